@@ -1,0 +1,77 @@
+//! Guesses from the spelling of a type. They only save generating a fast path that would never
+//! run, so a wrong guess can cost speed but cannot change any bytes.
+
+use syn::{Expr, ExprLit, GenericArgument, Lit, Type};
+
+use crate::syntax::{INTEGERS, last_segment, ungroup};
+
+/// Types that are a few words on the stack, whatever they hold.
+const HANDLES: [&str; 14] = [
+    "String",
+    "Vec",
+    "Box",
+    "Rc",
+    "Arc",
+    "Cow",
+    "VecDeque",
+    "LinkedList",
+    "BinaryHeap",
+    "BTreeMap",
+    "BTreeSet",
+    "HashMap",
+    "HashSet",
+    "PathBuf",
+];
+
+fn is_number(name: &str) -> bool {
+    INTEGERS.contains(&name) || matches!(name, "f32" | "f64")
+}
+
+fn is_scalar(name: &str) -> bool {
+    is_number(name) || matches!(name, "bool" | "char" | "PhantomData")
+}
+
+/// Whether its memory may be its encoding.
+pub fn may_be_plain(ty: &Type) -> bool {
+    match (ungroup(ty), last_segment(ty)) {
+        (Type::Array(array), _) => may_be_plain(&array.elem),
+        (_, Some((name, _))) if is_scalar(&name) => is_number(&name),
+        (_, Some((name, _))) => {
+            !HANDLES.contains(&name.as_str())
+                && !matches!(name.as_str(), "Option" | "Result" | "str" | "Path" | "CStr")
+        }
+        _ => false,
+    }
+}
+
+/// Whether it may own memory that a later decode could reuse.
+pub fn may_own(ty: &Type) -> bool {
+    match (ungroup(ty), last_segment(ty)) {
+        (Type::Array(array), _) => may_own(&array.elem),
+        (Type::Tuple(tuple), _) => tuple.elems.iter().any(may_own),
+        (Type::Reference(_), _) => false,
+        (_, Some((name, arguments))) => match (name.as_str(), &arguments[..]) {
+            ("Option", [GenericArgument::Type(inner)]) => may_own(inner),
+            (name, _) => !is_scalar(name),
+        },
+        _ => true,
+    }
+}
+
+/// Whether it may be too large for the stack and able to be built in place.
+pub fn may_be_large(ty: &Type) -> bool {
+    match (ungroup(ty), last_segment(ty)) {
+        (Type::Array(array), _) => match &array.len {
+            Expr::Lit(ExprLit { lit: Lit::Int(len), .. }) if len.base10_parse::<u8>().is_ok() => {
+                matches!(ungroup(&array.elem), Type::Array(_)) || may_be_large(&array.elem)
+            }
+            _ => true,
+        },
+        (_, Some((name, _))) => {
+            !is_scalar(&name)
+                && !HANDLES.contains(&name.as_str())
+                && !matches!(name.as_str(), "Option" | "Result")
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,44 @@
+use core::marker::PhantomData;
+
+use super::{DecodeWith, EncodeWith, MaxSizeWith, Plain};
+use crate::format::Format;
+use crate::raw::{Filled, Slot};
+use crate::{Reader, Result, Size, Writer};
+
+/// Has `A` write format `G`, whatever the format around it.
+pub struct InFormat<G, A = Plain>(PhantomData<(G, A)>);
+
+impl<G: Format, A: EncodeWith<T, G>, T: ?Sized, F: Format> EncodeWith<T, F> for InFormat<G, A> {
+    #[inline(always)]
+    fn encode<W: Writer>(value: &T, writer: &mut W) -> Result<()> {
+        A::encode(value, writer)
+    }
+}
+
+impl<'de, G: Format, A: DecodeWith<'de, T, G>, T, F: Format> DecodeWith<'de, T, F>
+    for InFormat<G, A>
+{
+    const SIZE: Size = A::SIZE;
+
+    #[inline(always)]
+    fn decode<R: Reader<'de>>(reader: &mut R) -> Result<T> {
+        A::decode(reader)
+    }
+
+    #[inline(always)]
+    fn decode_into<R: Reader<'de>>(value: &mut T, reader: &mut R) -> Result<()> {
+        A::decode_into(value, reader)
+    }
+
+    #[inline(always)]
+    fn decode_in_place<'s, R: Reader<'de>>(
+        slot: Slot<'s, T>,
+        reader: &mut R,
+    ) -> Result<Filled<'s, T>> {
+        A::decode_in_place(slot, reader)
+    }
+}
+
+impl<G: Format, A: MaxSizeWith<T, G>, T: ?Sized, F: Format> MaxSizeWith<T, F> for InFormat<G, A> {
+    const MAX_SIZE: usize = A::MAX_SIZE;
+}

@@ -1,0 +1,285 @@
+//! [`Codec`], the entry point.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
+
+use crate::format::{Compact, Format};
+use crate::io::{Counter, ReadState, Scope, SliceReader, write_to_slice};
+use crate::limits::Settings;
+use crate::{ContextRef, Decode, Encode, Error, ErrorKind, Reader, Result, Writer};
+
+/// Encodes `value` in [`Compact`], under the default limits.
+#[cfg(feature = "alloc")]
+#[inline]
+pub fn encode<T: Encode + ?Sized>(value: &T) -> Result<Vec<u8>> {
+    Codec::<Compact>::new().encode(value)
+}
+
+/// Decodes all of `bytes` from [`Compact`], under the default limits.
+#[inline]
+pub fn decode<'de, T: Decode<'de>>(bytes: &'de [u8]) -> Result<T> {
+    Codec::<Compact>::new().decode(bytes)
+}
+
+/// A format and its limits: the entry point for encoding and decoding.
+///
+/// | Setting | Default | Applies to |
+/// |---|---|---|
+/// | [`max_bytes`](Self::max_bytes) | 1 GiB | encode and decode |
+/// | [`max_depth`](Self::max_depth) | 128 | encode and decode |
+/// | [`max_alloc`](Self::max_alloc) | 16 MiB + 128 x the input's bytes | decode |
+///
+/// `C` is how it holds a [context](Self::with_context), if it has one.
+///
+/// ```
+/// use codec::{Codec, ErrorKind, format::Borsh};
+///
+/// const SMALL: Codec<Borsh> = Codec::new().max_bytes(8);
+///
+/// assert_eq!(SMALL.encode("four")?, b"\x04\0\0\0four");
+/// assert_eq!(SMALL.encode("seven").unwrap_err().kind(), ErrorKind::MaxBytes);
+/// # Ok::<(), codec::Error>(())
+/// ```
+pub struct Codec<F = Compact, C = ()> {
+    pub(crate) settings: Settings,
+    context: C,
+    format: PhantomData<fn() -> F>,
+}
+
+impl<F: Format> Codec<F> {
+    /// A codec with the default limits.
+    pub const fn new() -> Self {
+        Self { settings: Settings::DEFAULT, context: (), format: PhantomData }
+    }
+
+    /// Hands a value, by `&` or `Arc`, to the attributes, adapters and impls that ask for its type.
+    ///
+    /// ```
+    /// use codec::{Codec, Decode, format::Compact};
+    ///
+    /// #[derive(Clone)]
+    /// struct Committee {
+    ///     size: usize,
+    /// }
+    ///
+    /// #[derive(Decode, Debug)]
+    /// struct Votes {
+    ///     #[codec(max_len = |committee: &Committee| committee.size)]
+    ///     signers: Vec<u8>,
+    /// }
+    ///
+    /// let committee = Committee { size: 2 };
+    /// let codec = Codec::<Compact>::new().with_context(&committee);
+    /// assert_eq!(codec.decode::<Votes>(&[2, 7, 9])?.signers, [7, 9]);
+    ///
+    /// let error = codec.decode::<Votes>(&[3, 7, 8, 9]).unwrap_err();
+    /// assert_eq!(error.to_string(), "Votes.signers at byte 0: 3 elements is over max_len = 2");
+    /// # Ok::<(), codec::Error>(())
+    /// ```
+    pub const fn with_context<C: ContextRef>(self, context: C) -> Codec<F, C> {
+        Codec { settings: self.settings, context, format: PhantomData }
+    }
+}
+
+impl<F: Format, C: ContextRef> Codec<F, C> {
+    /// Sets the most bytes that one value's encoding may have.
+    #[must_use]
+    pub const fn max_bytes(mut self, bytes: usize) -> Self {
+        self.settings.max_bytes = bytes;
+        self
+    }
+
+    /// Sets how deep pointers and collections may nest.
+    ///
+    /// Each takes one level, and one more for every KiB that its target or element has in memory,
+    /// up to 96. Text, bytes and empty collections take none. The default fits a 2 MiB stack.
+    #[must_use]
+    pub const fn max_depth(mut self, levels: usize) -> Self {
+        self.settings.max_depth = levels;
+        self
+    }
+
+    /// Sets the most memory that one decoded value may take. Every element costs at least a byte.
+    #[must_use]
+    pub const fn max_alloc(mut self, bytes: usize) -> Self {
+        self.settings.max_alloc = Some(bytes);
+        self
+    }
+
+    /// Accepts padding that is not zero, as some XDR peers send. Encoding still writes zeros.
+    #[must_use]
+    pub const fn lenient_padding(mut self) -> Self {
+        self.settings.lenient_padding = true;
+        self
+    }
+
+    /// Encodes `value` into a new vector.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub fn encode<T: Encode<F> + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.append(value, &mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// Encodes `value` onto the end of `bytes`, which an error leaves as they were.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub fn append<T: Encode<F> + ?Sized>(&self, value: &T, bytes: &mut Vec<u8>) -> Result<()> {
+        crate::io::write_to_vec(bytes, self.scope(), |writer| value.encode(writer))
+    }
+
+    /// Encodes `value` into the start of `buffer` and returns its length. The rest is untouched.
+    ///
+    /// If the buffer is too small, [`Error::needed`] gives the size that would do.
+    #[inline]
+    pub fn encode_to_slice<T: Encode<F> + ?Sized>(
+        &self,
+        value: &T,
+        buffer: &mut [u8],
+    ) -> Result<usize> {
+        match write_to_slice(buffer, self.scope(), |writer| value.encode(writer)) {
+            Ok(bytes) => Ok(bytes.len()),
+            Err(error) => Err(self.with_size_needed(error, value, buffer.len())),
+        }
+    }
+
+    /// Makes a [`BufferTooSmall`](ErrorKind::BufferTooSmall) tell the size of the whole value.
+    #[cold]
+    pub(crate) fn with_size_needed<T: Encode<F> + ?Sized>(
+        &self,
+        error: Error,
+        value: &T,
+        available: usize,
+    ) -> Error {
+        if error.kind() != ErrorKind::BufferTooSmall {
+            return error;
+        }
+        match self.encoded_len(value) {
+            Ok(needed) => Error::buffer_too_small(needed, available).at(error.offset()),
+            Err(error) => error,
+        }
+    }
+
+    /// The number of bytes that `value` encodes to. It fails where encoding would.
+    #[inline]
+    pub fn encoded_len<T: Encode<F> + ?Sized>(&self, value: &T) -> Result<usize> {
+        let scope = self.scope();
+        let mut counter = Counter::new(&scope);
+        match value.encode(&mut counter) {
+            Ok(()) => Ok(counter.position()),
+            Err(error) => Err(error.at(counter.position())),
+        }
+    }
+
+    /// Encodes `value`, writes it with one `write_all`, and returns its length.
+    ///
+    /// The encoding is held in memory first, so a value that fails to encode writes nothing.
+    #[cfg(feature = "std")]
+    pub fn encode_to_writer<T: Encode<F> + ?Sized>(
+        &self,
+        value: &T,
+        mut writer: impl std::io::Write,
+    ) -> Result<usize> {
+        let bytes = self.encode(value)?;
+        writer.write_all(&bytes)?;
+        Ok(bytes.len())
+    }
+
+    /// Decodes a value that takes all of `bytes`.
+    #[inline]
+    pub fn decode<'de, T: Decode<'de, F>>(&self, bytes: &'de [u8]) -> Result<T> {
+        let state = self.read_state(bytes.len());
+        read_all(SliceReader::<false>::new(bytes, 0, &state), bytes.len(), T::decode)
+    }
+
+    /// Decodes a value from the start of `bytes`, and returns it with the rest.
+    #[inline]
+    pub fn decode_prefix<'de, T: Decode<'de, F>>(
+        &self,
+        bytes: &'de [u8],
+    ) -> Result<(T, &'de [u8])> {
+        let state = self.read_state(bytes.len());
+        let mut reader = SliceReader::<false>::new(bytes, 0, &state);
+        match T::decode(&mut reader) {
+            Ok(value) => Ok((value, &bytes[reader.position()..])),
+            Err(error) => Err(error.at(reader.position())),
+        }
+    }
+
+    /// Decodes all of `bytes` over `value`, reusing its strings, vectors and boxes.
+    ///
+    /// After an error `value` is still a valid `T`, but it may mix old and new parts. A part whose
+    /// type has `validate` is replaced whole, so it never holds what its function would refuse.
+    #[inline]
+    pub fn decode_into<'de, T: Decode<'de, F>>(
+        &self,
+        value: &mut T,
+        bytes: &'de [u8],
+    ) -> Result<()> {
+        let state = self.read_state(bytes.len());
+        read_all(SliceReader::<false>::new(bytes, 0, &state), bytes.len(), |reader| {
+            value.decode_into(reader)
+        })
+    }
+
+    /// Decodes one value from `reader`, and reads nothing past it.
+    ///
+    /// Reads are small, so wrap a file or socket in a `BufReader`.
+    #[cfg(feature = "std")]
+    pub fn decode_from_reader<T: crate::DecodeOwned<F>>(
+        &self,
+        mut reader: impl std::io::Read,
+    ) -> Result<T> {
+        let state = self.read_state(0);
+        let mut reader = crate::io::StreamReader::new(&mut reader, &state);
+        T::decode(&mut reader).map_err(|error| error.at(reader.position()))
+    }
+
+    #[inline]
+    pub(crate) fn scope(&self) -> Scope<'_> {
+        Scope::new(self.settings, self.context.as_context())
+    }
+
+    #[inline]
+    pub(crate) fn read_state(&self, input_len: usize) -> ReadState<'_> {
+        ReadState::new(self.scope(), input_len)
+    }
+}
+
+/// Runs `read`, which must stop at position `end`.
+#[inline]
+pub(crate) fn read_all<'de, R: Reader<'de>, T>(
+    mut reader: R,
+    end: usize,
+    read: impl FnOnce(&mut R) -> Result<T>,
+) -> Result<T> {
+    let error = match read(&mut reader) {
+        Ok(value) if reader.position() == end => return Ok(value),
+        Ok(_) => Error::trailing_bytes(end - reader.position()),
+        Err(error) => error,
+    };
+    Err(error.at(reader.position()))
+}
+
+impl<F: Format> Default for Codec<F> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<F, C: Clone> Clone for Codec<F, C> {
+    fn clone(&self) -> Self {
+        Self { context: self.context.clone(), ..*self }
+    }
+}
+
+impl<F, C: Copy> Copy for Codec<F, C> {}
+
+impl<F: Format, C> fmt::Debug for Codec<F, C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Codec").field(&F::NAME).field(&self.settings).finish()
+    }
+}

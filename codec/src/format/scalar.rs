@@ -1,0 +1,243 @@
+//! Integers of up to 64 bits, in every role that a format has for them.
+//!
+//! Values travel as `u64`, sign-extended if they are signed. Each layout is a constant, so only
+//! the branch that applies is compiled.
+
+use core::marker::PhantomData;
+
+use super::varint::{size_of_varint, too_wide};
+use super::wire::{read_padding, write_padding};
+use super::{Format, IntLayout, VarintScheme};
+use crate::{Reader, Result, Size, Writer};
+
+/// What an integer is for. With the format, that decides its layout.
+#[derive(Clone, Copy)]
+pub enum Role {
+    Integer {
+        bits: u32,
+        is_signed: bool,
+    },
+    /// This layout in every format.
+    Exactly(IntLayout),
+    Usize,
+    Length,
+    Tag,
+}
+
+/// A type that stands for a [`Role`].
+pub trait Scalar {
+    const ROLE: Role;
+}
+
+macro_rules! integer_roles {
+    ($($int:ident)*) => {$(
+        impl Scalar for $int {
+            const ROLE: Role = Role::Integer { bits: $int::BITS, is_signed: $int::MIN != 0 };
+        }
+    )*};
+}
+integer_roles!(u8 u16 u32 u64 i8 i16 i32 i64);
+
+impl Scalar for usize {
+    const ROLE: Role = Role::Usize;
+}
+
+impl Scalar for isize {
+    const ROLE: Role = i64::ROLE;
+}
+
+/// The count in front of text or a collection.
+pub(crate) enum LengthPrefix {}
+
+impl Scalar for LengthPrefix {
+    const ROLE: Role = Role::Length;
+}
+
+/// The tag of an enum without a `tag_type`.
+pub enum FormatTag {}
+
+impl Scalar for FormatTag {
+    const ROLE: Role = Role::Tag;
+}
+
+/// Unsigned and of fixed width in every format, as the bits of a float are.
+pub(crate) enum Fixed<const BITS: u32> {}
+
+impl<const BITS: u32> Scalar for Fixed<BITS> {
+    const ROLE: Role = Role::Exactly(IntLayout::fixed(BITS));
+}
+
+/// The integer `S` as a varint in every format.
+pub(crate) struct Variable<S>(PhantomData<S>);
+
+impl<S: Scalar> Scalar for Variable<S> {
+    const ROLE: Role = match S::ROLE {
+        Role::Integer { bits, is_signed } => {
+            Role::Exactly(IntLayout { bits, is_signed, is_varint: true })
+        }
+        _ => Role::Exactly(IntLayout::varint(64)),
+    };
+}
+
+/// The facts about `S` in format `F`.
+pub(crate) struct Wire<S, F>(PhantomData<(S, F)>);
+
+impl<S: Scalar, F: Format> Wire<S, F> {
+    pub const LAYOUT: IntLayout = {
+        assert!(matches!(F::ALIGN, 1 | 2 | 4 | 8), "`Format::ALIGN` must be 1, 2, 4 or 8");
+        match S::ROLE {
+            Role::Integer { bits, is_signed } => {
+                IntLayout { bits, is_signed, is_varint: F::VARINT_INTEGERS && bits > 8 }
+            }
+            Role::Exactly(layout) => layout,
+            Role::Usize => F::USIZE,
+            Role::Length => F::LENGTH,
+            Role::Tag => F::TAG,
+        }
+    };
+
+    const IS_VARINT: bool = Self::LAYOUT.is_varint;
+
+    /// Lengths and tags are nearly always small, so their longer forms stay out of line.
+    const IS_MOSTLY_SMALL: bool = matches!(S::ROLE, Role::Length | Role::Tag);
+
+    /// The bytes of the fixed-width form.
+    const WIDTH: usize = (Self::LAYOUT.bits as usize / 8).next_multiple_of(F::ALIGN);
+
+    pub const SIZE: Size =
+        if Self::IS_VARINT { Size::at_least(Self::size_of(0)) } else { Size::exactly(Self::WIDTH) };
+
+    pub const MAX_SIZE: usize =
+        if Self::IS_VARINT { varint_size::<F>(Self::LAYOUT.mask() as u128) } else { Self::WIDTH };
+
+    pub const fn size_of(value: u64) -> usize {
+        if Self::IS_VARINT { varint_size::<F>(Self::zigzag(value) as u128) } else { Self::WIDTH }
+    }
+
+    #[inline(always)]
+    const fn zigzag(value: u64) -> u64 {
+        if Self::LAYOUT.is_signed {
+            value << 1 ^ (value.cast_signed() >> 63).cast_unsigned()
+        } else {
+            value
+        }
+    }
+
+    /// Writes `value`, which must fit the layout.
+    #[inline(always)]
+    pub fn write<W: Writer>(value: u64, writer: &mut W) -> Result<()> {
+        macro_rules! fixed {
+            ($int:ty) => {{
+                let value = value as $int;
+                writer.put_array(if const { F::BYTE_ORDER.is_big() } {
+                    value.to_be_bytes()
+                } else {
+                    value.to_le_bytes()
+                })
+            }};
+        }
+
+        if Self::IS_VARINT {
+            let value = Self::zigzag(value);
+            if F::ALIGN == 1 && value < F::Varint::LITERAL_BELOW.into() {
+                writer.put_array([value as u8])
+            } else if Self::IS_MOSTLY_SMALL {
+                writer.with_local(|writer| write_rare_varint::<F, W>(value, writer))
+            } else {
+                write_varint::<F, W>(value.into(), writer)
+            }
+        } else {
+            match Self::WIDTH {
+                1 => fixed!(u8),
+                2 => fixed!(u16),
+                4 => fixed!(u32),
+                _ => fixed!(u64),
+            }
+        }
+    }
+
+    /// Reads a value that fits the layout.
+    #[inline(always)]
+    pub fn read<'de, R: Reader<'de>>(reader: &mut R) -> Result<u64> {
+        macro_rules! fixed {
+            ($int:ty) => {{
+                let bytes = reader.take_array()?;
+                (if const { F::BYTE_ORDER.is_big() } {
+                    <$int>::from_be_bytes(bytes)
+                } else {
+                    <$int>::from_le_bytes(bytes)
+                }) as u64
+            }};
+        }
+
+        let layout = Self::LAYOUT;
+        if Self::IS_VARINT {
+            let value = match reader.window().first() {
+                Some(&byte) if F::ALIGN == 1 && byte < F::Varint::LITERAL_BELOW => {
+                    reader.advance(1);
+                    byte.into()
+                }
+                _ if Self::IS_MOSTLY_SMALL => {
+                    reader.with_local(|reader| read_rare_varint::<F, R>(layout.bits, reader))?
+                }
+                _ => read_varint::<F, R>(layout.bits, reader)? as u64,
+            };
+            return Ok(if layout.is_signed {
+                value >> 1 ^ (value & 1).wrapping_neg()
+            } else {
+                value
+            });
+        }
+        let mut value = match Self::WIDTH {
+            1 => fixed!(u8),
+            2 => fixed!(u16),
+            4 => fixed!(u32),
+            _ => fixed!(u64),
+        };
+        if const { Self::LAYOUT.is_signed } {
+            value = const { IntLayout::fixed(Self::WIDTH as u32 * 8) }.sign_extend(value);
+        }
+        if const { Self::WIDTH * 8 > Self::LAYOUT.bits as usize } {
+            let narrow =
+                if layout.is_signed { layout.sign_extend(value) } else { value & layout.mask() };
+            if narrow != value {
+                return Err(too_wide(layout.bits, reader.position() - Self::WIDTH));
+            }
+        }
+        Ok(value)
+    }
+}
+
+pub(crate) const fn varint_size<F: Format>(value: u128) -> usize {
+    size_of_varint::<F::Varint>(value).next_multiple_of(F::ALIGN)
+}
+
+#[inline(always)]
+pub(crate) fn write_varint<F: Format, W: Writer>(value: u128, writer: &mut W) -> Result<()> {
+    let start = writer.position();
+    F::Varint::write(value, writer)?;
+    write_padding::<F, W>(writer.position() - start, writer)
+}
+
+#[inline(always)]
+pub(crate) fn read_varint<'de, F: Format, R: Reader<'de>>(
+    bits: u32,
+    reader: &mut R,
+) -> Result<u128> {
+    let start = reader.position();
+    let value = F::Varint::read(bits, F::CANONICAL, reader)?;
+    read_padding::<F, R>(reader.position() - start, reader)?;
+    Ok(value)
+}
+
+#[cold]
+#[inline(never)]
+fn write_rare_varint<F: Format, W: Writer>(value: u64, writer: &mut W) -> Result<()> {
+    write_varint::<F, W>(value.into(), writer)
+}
+
+#[cold]
+#[inline(never)]
+fn read_rare_varint<'de, F: Format, R: Reader<'de>>(bits: u32, reader: &mut R) -> Result<u64> {
+    read_varint::<F, R>(bits, reader).map(|value| value as u64)
+}

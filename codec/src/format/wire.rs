@@ -1,0 +1,179 @@
+//! Lengths, padding, flags and byte strings: the pieces that impls are built from.
+
+use super::scalar::{LengthPrefix, Role, Scalar, Wire};
+use super::{Format, IntLayout};
+use crate::io::{Scope, trace, write_to_slice};
+use crate::limits::{LenBounds, Settings, Unit, saturate};
+use crate::{Error, ErrorKind, Reader, Result, Size, Writer};
+
+/// Writes the count in front of a collection, or fails if format `F` cannot hold it.
+#[inline(always)]
+pub fn write_len<F: Format, W: Writer>(len: usize, writer: &mut W) -> Result<()> {
+    let max = const { F::LENGTH.mask() };
+    if len as u64 > max {
+        let template = "a length of {} is over the format's maximum of {}";
+        return Err(Error::figures(ErrorKind::InvalidLength, template, len as u64, max));
+    }
+    Wire::<LengthPrefix, F>::write(len as u64, writer)
+}
+
+/// Reads the count in front of a collection.
+///
+/// It is only a claim: [`charge`](Reader::charge) for the elements before you reserve or read them.
+#[inline(always)]
+pub fn read_len<'de, F: Format, R: Reader<'de>>(reader: &mut R) -> Result<usize> {
+    let start = reader.position();
+    let len = saturate(Wire::<LengthPrefix, F>::read(reader)?);
+    trace!(reader, start, "length {len}");
+    Ok(len)
+}
+
+#[inline(always)]
+pub(crate) fn read_len_within<'de, F: Format, R: Reader<'de>>(
+    bounds: LenBounds,
+    unit: Unit,
+    reader: &mut R,
+) -> Result<usize> {
+    let start = reader.position();
+    let len = read_len::<F, R>(reader)?;
+    bounds.check(len, unit, start)?;
+    Ok(len)
+}
+
+/// The size of anything that starts with a count.
+pub(crate) const fn counted_size<F: Format>() -> Size {
+    Size::at_least(Wire::<LengthPrefix, F>::SIZE.min())
+}
+
+pub(crate) const fn len_size<F: Format>(len: usize) -> usize {
+    Wire::<LengthPrefix, F>::size_of(len as u64)
+}
+
+/// The size of `len` bytes with their count and padding.
+pub(crate) const fn byte_string_size<F: Format>(len: usize) -> usize {
+    len_size::<F>(len) + len.next_multiple_of(F::ALIGN)
+}
+
+/// Writes the zeros that follow `len` bytes.
+#[inline(always)]
+pub(crate) fn write_padding<F: Format, W: Writer>(len: usize, writer: &mut W) -> Result<()> {
+    if const { F::ALIGN == 1 } {
+        Ok(())
+    } else {
+        writer.put_prefix([0; 8], len.wrapping_neg() % F::ALIGN)
+    }
+}
+
+/// Reads the zeros that follow `len` bytes.
+#[inline(always)]
+pub(crate) fn read_padding<'de, F: Format, R: Reader<'de>>(
+    len: usize,
+    reader: &mut R,
+) -> Result<()> {
+    if const { F::ALIGN == 1 } {
+        return Ok(());
+    }
+    let count = len.wrapping_neg() % F::ALIGN;
+    // One load and a mask, so that nothing branches on the count.
+    if !R::IS_TRACED
+        && let Some(&bytes) = reader.window().first_chunk()
+        && u64::from_le_bytes(bytes) & ((1 << (8 * count)) - 1) == 0
+    {
+        reader.advance(count);
+        return Ok(());
+    }
+    reader.with_local(|reader| read_zeros(count, reader))
+}
+
+/// Reads `count` bytes of padding, which must be zero unless the codec is lenient.
+#[inline(never)]
+pub(crate) fn read_zeros<'de, R: Reader<'de>>(count: usize, reader: &mut R) -> Result<()> {
+    let (start, is_lenient) = (reader.position(), reader.state().scope.settings.lenient_padding);
+    let padding = reader.read_bytes(count)?;
+    if !is_lenient && let Some(index) = padding.iter().position(|&byte| byte != 0) {
+        let template = "a padding byte is {}, not 0; lenient_padding accepts that";
+        return Err(Error::figures(ErrorKind::InvalidPadding, template, padding[index].into(), 0)
+            .at(start + index));
+    }
+    trace!(reader, start, "padding");
+    Ok(())
+}
+
+/// Writes a count, `bytes` and their padding.
+#[inline(always)]
+pub(crate) fn write_byte_string<F: Format, W: Writer>(bytes: &[u8], writer: &mut W) -> Result<()> {
+    write_len::<F, W>(bytes.len(), writer)?;
+    writer.put_bytes(bytes)?;
+    write_padding::<F, W>(bytes.len(), writer)
+}
+
+/// Writes what `write` writes as a byte string, in one pass.
+pub(crate) fn write_delimited<F: Format, W: Writer>(
+    writer: &mut W,
+    write: impl FnOnce(&mut W) -> Result<()>,
+) -> Result<()> {
+    let start = writer.position();
+    write_len::<F, W>(0, writer)?;
+    let body = writer.position();
+    write(writer)?;
+    set_len::<F, W>(start, body, writer)
+}
+
+/// Replaces the count at `start..body` with the length of what follows, moving that if need be.
+fn set_len<F: Format, W: Writer>(start: usize, body: usize, writer: &mut W) -> Result<()> {
+    let (reserved, len) = (body - start, writer.position() - body);
+    let mut count = [0; 32];
+    let count = write_to_slice(&mut count, Scope::new(Settings::DEFAULT, None), |count| {
+        write_len::<F, _>(len, count).map_err(|error| error.at(start))
+    })?;
+    writer.write_zeros(count.len() - reserved)?;
+    writer.patch(start, |bytes| {
+        if count.len() > reserved {
+            bytes.copy_within(reserved..reserved + len, count.len());
+        }
+        bytes[..count.len()].copy_from_slice(count);
+        Ok(())
+    })?;
+    write_padding::<F, W>(len, writer)
+}
+
+/// Runs `read` on exactly the content of a byte string.
+#[inline]
+pub(crate) fn read_delimited<'de, F: Format, R: Reader<'de>, T>(
+    reader: &mut R,
+    read: impl FnOnce(&mut R) -> Result<T>,
+) -> Result<T> {
+    let len = read_len::<F, R>(reader)?;
+    let value = reader.framed(len, read)?;
+    read_padding::<F, R>(len, reader)?;
+    Ok(value)
+}
+
+/// Reads a `bool`, or with [`ErrorKind::InvalidTag`] the flag of an `Option`.
+#[inline(always)]
+pub(crate) fn read_flag<'de, F: Format, R: Reader<'de>>(
+    kind: ErrorKind,
+    reader: &mut R,
+) -> Result<bool> {
+    match Wire::<Flag<F>, F>::read(reader)? {
+        flag @ (0 | 1) => Ok(flag == 1),
+        other => Err(not_a_flag(kind, other, reader.position() - F::ALIGN)),
+    }
+}
+
+/// As wide as a widened `u8`, so that a flag is checked only once.
+struct Flag<F>(core::marker::PhantomData<F>);
+
+impl<F: Format> Scalar for Flag<F> {
+    const ROLE: Role = Role::Exactly(IntLayout::fixed(F::ALIGN as u32 * 8));
+}
+
+#[cold]
+#[inline(never)]
+fn not_a_flag(kind: ErrorKind, found: u64, offset: usize) -> Error {
+    let template = match kind {
+        ErrorKind::InvalidTag => "the flag of an Option is {}, not 0 or 1",
+        _ => "a bool is {}, not 0 or 1",
+    };
+    Error::figures(kind, template, found, 0).at(offset)
+}

@@ -1,0 +1,155 @@
+//! `Box`, `Rc` and `Arc`, which have the bytes of their target.
+
+use alloc::boxed::Box;
+use alloc::ffi::CString;
+use alloc::rc::Rc;
+use alloc::string::String;
+#[cfg(target_has_atomic = "ptr")]
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use super::decode_afresh;
+use super::sequence::read_into_slot;
+use super::slice::{like_target, write_target};
+use crate::adapter::{
+    DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_via,
+};
+use crate::format::Format;
+use crate::format::wire::counted_size;
+use crate::limits::{LenBounds, levels_of};
+use crate::{Decode, Encode, MaxSize, Reader, Result, Size, Writer, raw};
+
+/// The two counts in front of the target of an `Rc` or `Arc`.
+const COUNTS: usize = 2 * size_of::<usize>();
+
+/// Pays for a target and `overhead`, then runs `read` at the depth that [`write_target`] has.
+#[inline]
+fn read_target<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>, P>(
+    overhead: usize,
+    reader: &mut R,
+    read: impl FnOnce(&mut R) -> Result<P>,
+) -> Result<P> {
+    // A small target is left to say itself which of its parts is cut short.
+    if const { size_of::<T>() > 1024 } {
+        reader.claim(const { A::SIZE.min() })?;
+    }
+    reader.charge(size_of::<T>() + overhead)?;
+    reader.descend(const { if A::RAW.is_plain() { 0 } else { levels_of::<T>() } }, read)
+}
+
+#[inline]
+fn read_boxed<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    reader: &mut R,
+) -> Result<Box<T>> {
+    raw::new_box(|slot| read_into_slot::<A, T, F, R>(slot, reader))
+}
+
+// The sizes must not mention the target's, or recursive types would not compile.
+impl<'de, A: DecodeWith<'de, T, F>, T, F: Format> DecodeWith<'de, Box<T>, F> for Box<A> {
+    #[inline]
+    fn decode<R: Reader<'de>>(reader: &mut R) -> Result<Box<T>> {
+        read_target::<A, T, F, R, _>(0, reader, read_boxed::<A, T, F, R>)
+    }
+
+    #[inline]
+    fn decode_into<R: Reader<'de>>(target: &mut Box<T>, reader: &mut R) -> Result<()> {
+        read_target::<A, T, F, R, _>(0, reader, |reader| A::decode_into(target, reader))
+    }
+}
+
+macro_rules! shared_pointer {
+    ($pointer:ident) => {
+        impl<'de, A: DecodeWith<'de, T, F>, T, F: Format> DecodeWith<'de, $pointer<T>, F>
+            for $pointer<A>
+        {
+            #[inline]
+            fn decode<R: Reader<'de>>(reader: &mut R) -> Result<$pointer<T>> {
+                fn by_value<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+                    reader: &mut R,
+                ) -> Result<$pointer<T>> {
+                    A::decode(reader).map($pointer::new)
+                }
+
+                read_target::<A, T, F, R, _>(COUNTS, reader, |reader| {
+                    match const { size_of::<T>() > 1024 } {
+                        true => read_boxed::<A, T, F, R>(reader).map($pointer::from),
+                        false => by_value::<A, T, F, R>(reader),
+                    }
+                })
+            }
+        }
+
+        pointer!($pointer, COUNTS);
+    };
+}
+
+macro_rules! pointer {
+    ($pointer:ident, $overhead:expr) => {
+        impl<A: EncodeWith<T, F> + ?Sized, T: ?Sized, F: Format> EncodeWith<$pointer<T>, F> for $pointer<A> {
+            #[inline]
+            fn encode<W: Writer>(pointer: &$pointer<T>, writer: &mut W) -> Result<()> {
+                write_target::<A, T, F, W>(pointer, writer)
+            }
+        }
+
+        impl<'de, A: DecodeWith<'de, T, F>, T, F: Format> DecodeWith<'de, $pointer<[T]>, F> for $pointer<[A]> {
+            const SIZE: Size = counted_size::<F>();
+
+            decode_afresh!(adapter $pointer<[T]>);
+
+            #[inline]
+            fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<$pointer<[T]>> {
+                reader.charge($overhead)?;
+                Vec::<A>::decode_within(reader, bounds).map($pointer::from)
+            }
+        }
+
+        impl<A: MaxSizeWith<T, F>, T, F: Format> MaxSizeWith<$pointer<T>, F> for $pointer<A> {
+            const MAX_SIZE: usize = A::MAX_SIZE;
+        }
+
+        impl<A: MaxSizeByLen<T, F> + ?Sized, T: ?Sized, F: Format> MaxSizeByLen<$pointer<T>, F> for $pointer<A> {
+            const ELEMENT: Option<usize> = A::ELEMENT;
+            const EXTRA: usize = A::EXTRA;
+        }
+
+        impl<T: Encode<F> + ?Sized, F: Format> Encode<F> for $pointer<T> {
+            #[inline(always)]
+            fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
+                write_target::<Plain, T, F, W>(self, writer)
+            }
+        }
+
+        impl<'de, T: Decode<'de, F>, F: Format> Decode<'de, F> for $pointer<T> {
+            decode_via!($pointer<Plain>);
+        }
+
+        impl<'de, T: Decode<'de, F>, F: Format> Decode<'de, F> for $pointer<[T]> {
+            decode_via!($pointer<[Plain]>);
+        }
+
+        like_target!($pointer<T>);
+        pointer!($pointer<str> from String, $overhead);
+        pointer!($pointer<core::ffi::CStr> from CString, $overhead);
+        #[cfg(feature = "std")]
+        pointer!($pointer<std::path::Path> from std::path::PathBuf, $overhead);
+    };
+    ($pointer:ident<$target:ty> from $owned:ty, $overhead:expr) => {
+        impl<'de, F: Format> Decode<'de, F> for $pointer<$target> {
+            const SIZE: Size = counted_size::<F>();
+
+            decode_afresh!();
+
+            #[inline]
+            fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
+                reader.charge($overhead)?;
+                <$owned as Decode<F>>::decode_within(reader, bounds).map(Self::from)
+            }
+        }
+    };
+}
+
+pointer!(Box, 0);
+shared_pointer!(Rc);
+#[cfg(target_has_atomic = "ptr")]
+shared_pointer!(Arc);

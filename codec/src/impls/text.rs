@@ -1,0 +1,194 @@
+//! `str`, `String` and `char`.
+
+#[cfg(feature = "alloc")]
+use alloc::string::String;
+
+use super::decode_afresh;
+use crate::adapter::{Length, MaxSizeByLen, Plain};
+use crate::format::scalar::Wire;
+use crate::format::wire::{
+    byte_string_size, counted_size, read_len_within, read_padding, write_byte_string, write_padding,
+};
+use crate::format::{CharLayout, Format};
+use crate::io::trace;
+use crate::limits::{LenBounds, Unit};
+use crate::{Decode, Encode, Error, ErrorKind, MaxSize, Reader, Result, Size, Writer, raw};
+
+/// The first `len` bytes of `window`, which starts at position `start`, as text.
+#[inline(always)]
+fn validate(window: &[u8], len: usize, start: usize) -> Result<&str> {
+    raw::as_str(window, len).map_err(|valid| invalid_utf8(start + valid))
+}
+
+#[cold]
+#[inline(never)]
+fn invalid_utf8(offset: usize) -> Error {
+    Error::new(ErrorKind::InvalidUtf8, "the text is not UTF-8").at(offset)
+}
+
+/// Reads text and hands it to `keep`. If `ALLOCATES`, its length is charged first.
+#[inline(always)]
+pub(crate) fn read_text<'de, const ALLOCATES: bool, F: Format, R: Reader<'de>, T>(
+    reader: &mut R,
+    bounds: LenBounds,
+    keep: impl FnOnce(&str) -> Result<T>,
+) -> Result<T> {
+    let len = read_len_within::<F, R>(bounds, Unit::Bytes, reader)?;
+    let start = reader.position();
+    let value = if R::IS_STREAM {
+        // An explicit budget is known now. The default one grows only as the text arrives.
+        let is_early = ALLOCATES && reader.state().scope.settings.max_alloc.is_some();
+        reader.claim(len)?;
+        reader.charge(if is_early { len } else { 0 })?;
+        let value = keep(validate(reader.take_window(len)?, len, start)?)?;
+        reader.charge(if ALLOCATES && !is_early { len } else { 0 })?;
+        value
+    } else {
+        let text = validate(reader.lend_window(len)?, len, start)?;
+        if ALLOCATES {
+            reader.state().charge(len, start)?;
+        }
+        trace!(reader, start, "{text:?}");
+        keep(text)?
+    };
+    read_padding::<F, R>(len, reader)?;
+    Ok(value)
+}
+
+impl<F: Format> Encode<F> for str {
+    #[inline(always)]
+    fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
+        write_byte_string::<F, W>(self.as_bytes(), writer)
+    }
+}
+
+impl<'de: 'a, 'a, F: Format> Decode<'de, F> for &'a str {
+    const SIZE: Size = counted_size::<F>();
+
+    decode_afresh!();
+
+    #[inline(always)]
+    fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
+        let len = read_len_within::<F, R>(bounds, Unit::Bytes, reader)?;
+        let start = reader.position();
+        let text = validate(reader.lend_window(len)?, len, start)?;
+        trace!(reader, start, "{text:?}");
+        read_padding::<F, R>(len, reader)?;
+        Ok(text)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<F: Format> Encode<F> for String {
+    #[inline(always)]
+    fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
+        write_byte_string::<F, W>(self.as_bytes(), writer)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'de, F: Format> Decode<'de, F> for String {
+    const SIZE: Size = counted_size::<F>();
+
+    super::unbounded_by_default!();
+
+    #[inline(always)]
+    fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
+        read_text::<true, F, R, _>(reader, bounds, raw::new_string)
+    }
+
+    #[inline(always)]
+    fn decode_into_within<R: Reader<'de>>(
+        &mut self,
+        reader: &mut R,
+        bounds: LenBounds,
+    ) -> Result<()> {
+        read_text::<true, F, R, _>(reader, bounds, |text| raw::set_string(self, text))
+    }
+}
+
+/// `Length` and `MaxSizeByLen` for a type that is written as a byte string.
+macro_rules! text_length {
+    ($type:ty, $len:expr) => {
+        impl Length for $type {
+            const IS_TEXT: bool = true;
+
+            #[inline(always)]
+            fn length(&self) -> Option<usize> {
+                let len: fn(&Self) -> usize = $len;
+                Some(len(self))
+            }
+        }
+
+        impl<F: Format> MaxSizeByLen<$type, F> for Plain {
+            const ELEMENT: Option<usize> = None;
+        }
+    };
+}
+#[cfg(feature = "alloc")]
+pub(crate) use text_length;
+
+text_length!(str, str::len);
+#[cfg(feature = "alloc")]
+text_length!(String, String::len);
+
+impl<F: Format> Encode<F> for char {
+    #[inline]
+    fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
+        let mut buffer = [0; 4];
+        match F::CHAR {
+            CharLayout::U32 => Wire::<u32, F>::write((*self).into(), writer),
+            CharLayout::Text => {
+                write_byte_string::<F, W>(self.encode_utf8(&mut buffer).as_bytes(), writer)
+            }
+            CharLayout::Utf8 => {
+                writer.write_bytes(self.encode_utf8(&mut buffer).as_bytes())?;
+                write_padding::<F, W>(self.len_utf8(), writer)
+            }
+        }
+    }
+}
+
+impl<'de, F: Format> Decode<'de, F> for char {
+    const SIZE: Size = match F::CHAR {
+        CharLayout::U32 => Wire::<u32, F>::SIZE,
+        CharLayout::Text | CharLayout::Utf8 => Size::at_least(1),
+    };
+
+    #[inline]
+    fn decode<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
+        let start = reader.position();
+        let value = match F::CHAR {
+            CharLayout::U32 => char::from_u32(Wire::<u32, F>::read(reader)? as u32),
+            CharLayout::Text => {
+                read_text::<false, F, R, _>(reader, LenBounds::ANY, |text| Ok(text.parse().ok()))?
+            }
+            CharLayout::Utf8 => {
+                let mut bytes = [0; 4];
+                [bytes[0]] = reader.read_array()?;
+                let len = match bytes[0].leading_ones() {
+                    len @ 2..=4 => len as usize,
+                    _ => 1,
+                };
+                bytes[1..len].copy_from_slice(reader.read_bytes(len - 1)?);
+                read_padding::<F, R>(len, reader)?;
+                str::from_utf8(&bytes[..len]).map_err(|_| invalid_utf8(start))?.chars().next()
+            }
+        };
+        let value = value.ok_or_else(|| {
+            Error::new(ErrorKind::InvalidValue, "this is not one character").at(start)
+        })?;
+        if F::CHAR != CharLayout::Text {
+            trace!(reader, start, "{value:?}");
+        }
+        Ok(value)
+    }
+}
+
+impl<F: Format> MaxSize<F> for char {
+    const MAX_SIZE: usize = match F::CHAR {
+        CharLayout::U32 => Wire::<u32, F>::size_of(char::MAX as u64),
+        CharLayout::Text => byte_string_size::<F>(4),
+        CharLayout::Utf8 => 4usize.next_multiple_of(F::ALIGN),
+    };
+}

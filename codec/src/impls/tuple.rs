@@ -1,0 +1,70 @@
+//! Tuples: their members in order.
+
+use crate::adapter::{DecodeWith, EncodeWith, MaxSizeWith, Plain, decode_via, encode_via};
+use crate::format::Format;
+use crate::{Decode, Encode, MaxSize, Reader, Result, Size, Writer};
+
+/// `Plain`, once for each member.
+macro_rules! plain_for {
+    ($member:ident) => {
+        Plain
+    };
+}
+
+macro_rules! tuple {
+    ($(($index:tt $T:ident $A:ident))+) => {
+        impl<$($A: EncodeWith<$T, F>, $T,)+ F: Format> EncodeWith<($($T,)+), F> for ($($A,)+) {
+            #[inline]
+            fn encode<W: Writer>(tuple: &($($T,)+), writer: &mut W) -> Result<()> {
+                $(if let Err(error) = $A::encode(&tuple.$index, writer) {
+                    return Err(error.in_field(concat!(".", $index)));
+                })+
+                Ok(())
+            }
+        }
+
+        impl<'de, $($A: DecodeWith<'de, $T, F>, $T,)+ F: Format> DecodeWith<'de, ($($T,)+), F> for ($($A,)+) {
+            const SIZE: Size = Size::exactly(0)$(.then($A::SIZE))+;
+
+            #[inline]
+            fn decode<R: Reader<'de>>(reader: &mut R) -> Result<($($T,)+)> {
+                Ok(($(reader.field(concat!(".", $index), $A::decode)?,)+))
+            }
+
+            #[inline]
+            fn decode_into<R: Reader<'de>>(tuple: &mut ($($T,)+), reader: &mut R) -> Result<()> {
+                $(reader.field(concat!(".", $index), |reader| $A::decode_into(&mut tuple.$index, reader))?;)+
+                Ok(())
+            }
+        }
+
+        impl<$($A: MaxSizeWith<$T, F>, $T,)+ F: Format> MaxSizeWith<($($T,)+), F> for ($($A,)+) {
+            const MAX_SIZE: usize = 0 $(+ $A::MAX_SIZE)+;
+        }
+
+        impl<$($T: Encode<F>,)+ F: Format> Encode<F> for ($($T,)+) {
+            encode_via!(($(plain_for!($T),)+));
+        }
+
+        impl<'de, $($T: Decode<'de, F>,)+ F: Format> Decode<'de, F> for ($($T,)+) {
+            decode_via!(($(plain_for!($T),)+));
+        }
+
+        impl<$($T: MaxSize<F>,)+ F: Format> MaxSize<F> for ($($T,)+) {
+            const MAX_SIZE: usize = 0 $(+ $T::MAX_SIZE)+;
+        }
+    };
+}
+
+macro_rules! every_length {
+    ([$($done:tt)*]) => {};
+    ([$($done:tt)*] $next:tt $($rest:tt)*) => {
+        tuple!($($done)* $next);
+        every_length!([$($done)* $next] $($rest)*);
+    };
+}
+
+every_length! {
+    [] (0 T0 A0) (1 T1 A1) (2 T2 A2) (3 T3 A3) (4 T4 A4) (5 T5 A5)
+    (6 T6 A6) (7 T7 A7) (8 T8 A8) (9 T9 A9) (10 T10 A10) (11 T11 A11)
+}

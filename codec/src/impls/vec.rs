@@ -1,0 +1,212 @@
+//! `Vec`, on which the other sequences build.
+
+use alloc::vec::Vec;
+
+use super::sequence::{element_size, read_into_slot};
+use super::unbounded_by_default;
+use crate::adapter::{
+    DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_via, encode_via,
+};
+use crate::format::Format;
+use crate::format::wire::{counted_size, read_len_within, read_padding};
+use crate::io::trace;
+use crate::limits::{LenBounds, Unit, levels_of};
+use crate::{Decode, Encode, MaxSize, Reader, Result, Size, Writer, raw};
+
+/// How much memory is reserved on the word of a count that the input cannot vouch for.
+const FIRST_STEP: usize = 4096;
+
+/// What `count` elements cost of the `max_alloc` budget. Even an empty one costs a byte.
+#[inline(always)]
+fn cost<T>(count: usize) -> usize {
+    count.saturating_mul(const { super::larger(size_of::<T>(), 1) })
+}
+
+/// Reads the count, and checks it against the input that is left and against the budget.
+#[inline(always)]
+fn read_count<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    reader: &mut R,
+    bounds: LenBounds,
+) -> Result<usize> {
+    let len = read_len_within::<F, R>(bounds, Unit::Elements, reader)?;
+    reader.claim(len.saturating_mul(const { if A::RAW.is_byte() { 1 } else { A::SIZE.min() } }))?;
+    if const { !pays_by_step::<A, T, F, R>() } {
+        reader.charge(cost::<T>(len))?;
+    }
+    Ok(len)
+}
+
+/// A stream's budget grows as bytes arrive, unless the elements have none.
+const fn pays_by_step<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>() -> bool {
+    R::IS_STREAM && !matches!(A::SIZE.fixed(), Some(0))
+}
+
+/// Whether a count that passed [`read_count`] may be reserved at once.
+const fn is_vouched_for<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>() -> bool {
+    !R::IS_STREAM && A::SIZE.min() > 0 || matches!(A::SIZE.fixed(), Some(0))
+}
+
+/// Appends `count` elements. The vector must have the capacity.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn append<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    vec: &mut Vec<T>,
+    count: usize,
+    reader: &mut R,
+) -> Result<()> {
+    if const { A::RAW.is_byte() } {
+        A::RAW.extend(vec, count, reader.read_bytes(count)?);
+        trace!(reader, reader.position() - count, "{count} bytes");
+        return Ok(());
+    }
+    if const { A::RAW.is_plain() && !R::IS_TRACED } {
+        let size = count * size_of::<T>();
+        if const { R::IS_STREAM && A::RAW.accepts_all() } {
+            A::RAW.extend(vec, count, reader.read_bytes(size)?);
+            return Ok(());
+        }
+        if let Some(bytes) = reader.window().get(..size)
+            && A::RAW.accepts(bytes)
+        {
+            A::RAW.extend(vec, count, bytes);
+            reader.advance(size);
+            return Ok(());
+        }
+    }
+    reader.with_local(|reader| {
+        raw::fill_spare(vec, count, |index, slot| {
+            reader.element(index, |reader| read_into_slot::<A, T, F, R>(slot, reader))
+        })
+    })
+}
+
+/// Appends elements up to length `len`, and never reserves much more than has been read.
+fn append_by_step<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    vec: &mut Vec<T>,
+    len: usize,
+    reader: &mut R,
+) -> Result<()> {
+    while vec.len() < len {
+        let allowed = vec.len().max(FIRST_STEP / cost::<T>(1)).max(1);
+        let step = allowed.min(len - vec.len());
+        if const { pays_by_step::<A, T, F, R>() } {
+            reader.charge(cost::<T>(step))?;
+        }
+        vec.try_reserve_exact(step).map_err(|_| raw::out_of_memory())?;
+        append::<A, T, F, R>(vec, step, reader)?;
+    }
+    Ok(())
+}
+
+/// Runs `read` on the `len` elements after a count, and reads their padding.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_elements<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    len: usize,
+    reader: &mut R,
+    read: impl FnOnce(&mut R) -> Result<()>,
+) -> Result<()> {
+    if const { A::RAW.is_byte() } {
+        read(reader)?;
+        read_padding::<F, R>(len, reader)
+    } else {
+        reader.descend(const { levels_of::<T>() }, read)
+    }
+}
+
+impl<A: EncodeWith<T, F>, T, F: Format> EncodeWith<Vec<T>, F> for Vec<A> {
+    #[inline(always)]
+    fn encode<W: Writer>(vec: &Vec<T>, writer: &mut W) -> Result<()> {
+        <[A] as EncodeWith<[T], F>>::encode(vec, writer)
+    }
+}
+
+impl<'de, A: DecodeWith<'de, T, F>, T, F: Format> DecodeWith<'de, Vec<T>, F> for Vec<A> {
+    // It must not mention the element's, or recursive types would not compile.
+    const SIZE: Size = counted_size::<F>();
+
+    unbounded_by_default!(adapter Vec<T>);
+
+    #[inline]
+    fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Vec<T>> {
+        let len = read_count::<A, T, F, R>(reader, bounds)?;
+        if len == 0 {
+            return Ok(Vec::new());
+        }
+        let mut vec = if const { is_vouched_for::<A, T, F, R>() } {
+            raw::with_capacity(len)?
+        } else {
+            Vec::new()
+        };
+        read_elements::<A, T, F, R>(len, reader, |reader| {
+            if const { is_vouched_for::<A, T, F, R>() } {
+                append::<A, T, F, R>(&mut vec, len, reader)
+            } else {
+                append_by_step::<A, T, F, R>(&mut vec, len, reader)
+            }
+        })?;
+        Ok(vec)
+    }
+
+    #[inline]
+    fn decode_into_within<R: Reader<'de>>(
+        vec: &mut Vec<T>,
+        reader: &mut R,
+        bounds: LenBounds,
+    ) -> Result<()> {
+        let len = read_count::<A, T, F, R>(reader, bounds)?;
+        // Only elements that own something are worth keeping.
+        vec.truncate(if const { core::mem::needs_drop::<T>() } { len } else { 0 });
+        if len == 0 {
+            return Ok(());
+        }
+        read_elements::<A, T, F, R>(len, reader, |reader| {
+            if const { core::mem::needs_drop::<T>() } {
+                if const { pays_by_step::<A, T, F, R>() } {
+                    reader.charge(cost::<T>(vec.len()))?;
+                }
+                reader.with_local(|reader| {
+                    for (index, item) in vec.iter_mut().enumerate() {
+                        reader.element(index, |reader| A::decode_into(item, reader))?;
+                    }
+                    Ok::<_, crate::Error>(())
+                })?;
+                if vec.len() == len {
+                    return Ok(());
+                }
+            } else if const { !pays_by_step::<A, T, F, R>() } && len <= vec.capacity() {
+                return append::<A, T, F, R>(vec, len, reader);
+            }
+            reader.with_local(|reader| append_by_step::<A, T, F, R>(vec, len, reader))
+        })
+    }
+}
+
+impl<A: MaxSizeWith<T, F>, T, F: Format> MaxSizeByLen<Vec<T>, F> for Vec<A> {
+    const ELEMENT: Option<usize> = element_size::<A, T, F>();
+}
+
+/// The impls of a sequence `$sequence<T>` that follow from its adapter `$sequence<A>`.
+macro_rules! plain_sequence {
+    ($sequence:ident $(, $bound:path)?) => {
+        impl<T: Encode<F> $(+ $bound)?, F: Format> Encode<F> for $sequence<T> {
+            encode_via!($sequence<Plain>);
+        }
+
+        impl<'de, T: Decode<'de, F> $(+ $bound)?, F: Format> Decode<'de, F> for $sequence<T> {
+            decode_via!($sequence<Plain>);
+        }
+
+        impl<T: MaxSize<F>, F: Format> MaxSizeByLen<$sequence<T>, F> for Plain {
+            const ELEMENT: Option<usize> = <$sequence<Plain> as MaxSizeByLen<$sequence<T>, F>>::ELEMENT;
+        }
+
+        impl<T> Length for $sequence<T> {
+            #[inline(always)]
+            fn length(&self) -> Option<usize> {
+                Some(self.len())
+            }
+        }
+    };
+}
+pub(super) use plain_sequence;
+
+plain_sequence!(Vec);

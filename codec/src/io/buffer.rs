@@ -1,0 +1,232 @@
+//! The writer over memory: a cursor and an end pointer into a slice or a vector's spare capacity.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+use core::cell::Cell;
+use core::mem::MaybeUninit;
+
+use super::{Scope, Sink};
+use crate::raw::{self, Words};
+use crate::{Error, Result};
+
+/// Invariant: `memory.start..cursor` is initialised, `cursor..end` is writable, and nothing else
+/// uses either while the buffer does. Only initialised bytes are ever written.
+///
+/// `GROWS` is true for a vector, whose spare capacity may also be scribbled on.
+pub(crate) struct Buffer<'m, const GROWS: bool> {
+    cursor: *mut u8,
+    end: *mut u8,
+    memory: &'m Memory<'m>,
+}
+
+struct Memory<'c> {
+    start: Cell<*mut u8>,
+    scope: Scope<'c>,
+    /// Null for a slice. While it is written to, the vector's length stays that of its old content.
+    #[cfg(feature = "alloc")]
+    vec: *mut Vec<u8>,
+}
+
+/// Appends what `write` writes. If it fails or panics, the vector keeps its old content.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn write_to_vec(
+    vec: &mut Vec<u8>,
+    scope: Scope<'_>,
+    write: impl FnOnce(&mut Buffer<'_, true>) -> Result<()>,
+) -> Result<()> {
+    let (cursor, end) = room(vec.spare_capacity_mut(), &scope);
+    let memory = Memory { start: Cell::new(cursor), scope, vec };
+    let written = Buffer { cursor, end, memory: &memory }.run(write)?;
+    // SAFETY: the buffer has initialised this many bytes directly after the old content.
+    unsafe { vec.set_len(vec.len() + written) };
+    Ok(())
+}
+
+/// Returns the start of `slice`, holding what `write` wrote. The rest is left as it was.
+#[inline]
+pub(crate) fn write_to_uninit<'a>(
+    slice: &'a mut [MaybeUninit<u8>],
+    scope: Scope<'_>,
+    write: impl FnOnce(&mut Buffer<'_, false>) -> Result<()>,
+) -> Result<&'a mut [u8]> {
+    let (cursor, end) = room(slice, &scope);
+    let memory = Memory {
+        start: Cell::new(cursor),
+        scope,
+        #[cfg(feature = "alloc")]
+        vec: core::ptr::null_mut(),
+    };
+    let written = Buffer { cursor, end, memory: &memory }.run(write)?;
+    // SAFETY: the buffer has initialised this many bytes at the start of `slice`.
+    Ok(unsafe { core::slice::from_raw_parts_mut(cursor, written) })
+}
+
+/// [`write_to_uninit`] for memory that is initialised.
+#[inline]
+pub(crate) fn write_to_slice<'a>(
+    slice: &'a mut [u8],
+    scope: Scope<'_>,
+    write: impl FnOnce(&mut Buffer<'_, false>) -> Result<()>,
+) -> Result<&'a mut [u8]> {
+    // SAFETY: the layouts are equal, and a buffer never writes an uninitialised byte.
+    let slice = unsafe { &mut *(core::ptr::from_mut(slice) as *mut [MaybeUninit<u8>]) };
+    write_to_uninit(slice, scope, write)
+}
+
+/// The part of `memory` that `max_bytes` allows, so that one comparison checks both.
+#[inline]
+fn room(memory: &mut [MaybeUninit<u8>], scope: &Scope<'_>) -> (*mut u8, *mut u8) {
+    let len = memory.len().min(scope.settings.max_bytes);
+    let range = memory[..len].as_mut_ptr_range();
+    (range.start.cast(), range.end.cast())
+}
+
+impl Memory<'_> {
+    /// Makes room for `wanted` bytes at `cursor` and returns the new cursor and end, or fails
+    /// and changes nothing. The pointers come by value so that the caller's stay in registers.
+    #[cold]
+    #[inline(never)]
+    fn grow(&self, cursor: *mut u8, end: *mut u8, wanted: usize) -> Result<(*mut u8, *mut u8)> {
+        let start = self.start.get().addr();
+        let written = cursor.addr() - start;
+        let needed = match written.checked_add(wanted) {
+            Some(needed) if needed <= self.scope.settings.max_bytes => needed,
+            needed => return Err(self.scope.too_large(needed.unwrap_or(usize::MAX)).at(written)),
+        };
+        // SAFETY: a pointer that is not null is the `&mut Vec` that `write_to_vec` holds, and it
+        // does not use the vector until the buffer is gone.
+        #[cfg(feature = "alloc")]
+        if let Some(vec) = unsafe { self.vec.as_mut() } {
+            let old_len = vec.len();
+            // SAFETY: the written bytes are initialised. They count only while the vector
+            // reallocates, which must keep them.
+            let reserved = unsafe {
+                vec.set_len(old_len + written);
+                let reserved = vec.try_reserve(wanted.max(64));
+                vec.set_len(old_len);
+                reserved
+            };
+            if reserved.is_err() {
+                let message = "the system has no memory for the output";
+                return Err(Error::new(crate::ErrorKind::MaxAlloc, message).at(written));
+            }
+            let (start, end) = room(vec.spare_capacity_mut(), &self.scope);
+            self.start.set(start);
+            return Ok((start.wrapping_add(written), end));
+        }
+        Err(Error::buffer_too_small(needed, end.addr() - start).at(written))
+    }
+}
+
+impl<const GROWS: bool> Buffer<'_, GROWS> {
+    #[inline]
+    fn run(mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<usize> {
+        match write(&mut self) {
+            Ok(()) => Ok(self.written()),
+            Err(error) => Err(error.at(self.written())),
+        }
+    }
+
+    #[inline(always)]
+    fn free(&self) -> usize {
+        self.end.addr() - self.cursor.addr()
+    }
+
+    /// Moves past `len` bytes and returns their start. The caller must initialise them at once.
+    #[inline(always)]
+    fn allot(&mut self, len: usize) -> Result<*mut u8> {
+        if self.free() < len {
+            (self.cursor, self.end) = self.memory.grow(self.cursor, self.end, len)?;
+        }
+        let start = self.cursor;
+        // SAFETY: `len` bytes are free, or `grow` has made them so.
+        self.cursor = unsafe { start.add(len) };
+        Ok(start)
+    }
+}
+
+impl<const GROWS: bool> Sink for Buffer<'_, GROWS> {
+    #[inline(always)]
+    fn scope(&self) -> &Scope<'_> {
+        &self.memory.scope
+    }
+
+    #[inline(always)]
+    fn written(&self) -> usize {
+        self.cursor.addr() - self.memory.start.get().addr()
+    }
+
+    #[inline]
+    fn output(&mut self) -> Option<&mut [u8]> {
+        // SAFETY: by the type's invariant these bytes are initialised and ours alone.
+        Some(unsafe { core::slice::from_raw_parts_mut(self.memory.start.get(), self.written()) })
+    }
+
+    #[inline(always)]
+    fn put_array<const N: usize>(&mut self, bytes: [u8; N]) -> Result<()> {
+        let target = self.allot(N)?;
+        // SAFETY: `target` has room for `N` bytes, and a byte array needs no alignment.
+        unsafe { target.cast::<[u8; N]>().write(bytes) };
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn put_prefix<const N: usize>(&mut self, bytes: [u8; N], len: usize) -> Result<()> {
+        if GROWS && len <= N && N <= self.free() {
+            // SAFETY: `N` bytes are free, and the cursor moves past no more than are written.
+            unsafe {
+                self.cursor.cast::<[u8; N]>().write(bytes);
+                self.cursor = self.cursor.add(len);
+            }
+            return Ok(());
+        }
+        self.with_local(|buffer| buffer.put_prefix_exactly(bytes, len))
+    }
+
+    #[inline(always)]
+    fn put_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        let target = self.allot(bytes.len())?;
+        // SAFETY: `target` has room for `bytes`, and no reference can point into that room.
+        unsafe { raw::copy_bytes(bytes, target) };
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn put_words(&mut self, bytes: &[u8], words: Words) -> Result<()> {
+        let target = self.allot(bytes.len())?;
+        // SAFETY: `target` has room for `bytes`, and no reference can point into that room.
+        unsafe { raw::copy_words(bytes, target, words) };
+        Ok(())
+    }
+
+    #[inline]
+    fn put_zeros(&mut self, len: usize) -> Result<()> {
+        let target = self.allot(len)?;
+        // SAFETY: `target` has room for `len` bytes.
+        unsafe { target.write_bytes(0, len) };
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn with_local(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        /// Writes back on unwinding too: the vector may have moved, and the panic may be caught.
+        struct Local<'a, 'm, const GROWS: bool>(Buffer<'m, GROWS>, &'a mut Buffer<'m, GROWS>);
+
+        impl<const GROWS: bool> Drop for Local<'_, '_, GROWS> {
+            #[inline(always)]
+            fn drop(&mut self) {
+                *self.1 = Buffer { ..self.0 };
+            }
+        }
+
+        write(&mut Local(Buffer { ..*self }, self).0)
+    }
+}
+
+impl<const GROWS: bool> Buffer<'_, GROWS> {
+    #[inline(never)]
+    fn put_prefix_exactly<const N: usize>(&mut self, bytes: [u8; N], len: usize) -> Result<()> {
+        self.put_bytes(&bytes[..len])
+    }
+}

@@ -1,0 +1,68 @@
+//! The writer that only counts.
+
+use super::{Scope, Sink};
+use crate::Result;
+use crate::raw::Words;
+
+pub(crate) struct Counter<'s> {
+    len: usize,
+    scope: &'s Scope<'s>,
+}
+
+impl<'s> Counter<'s> {
+    #[inline]
+    pub(crate) fn new(scope: &'s Scope<'s>) -> Self {
+        Self { len: 0, scope }
+    }
+}
+
+impl Sink for Counter<'_> {
+    #[inline(always)]
+    fn scope(&self) -> &Scope<'_> {
+        self.scope
+    }
+
+    #[inline(always)]
+    fn written(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    fn output(&mut self) -> Option<&mut [u8]> {
+        None
+    }
+
+    #[inline(always)]
+    fn put_array<const N: usize>(&mut self, _: [u8; N]) -> Result<()> {
+        self.put_zeros(N)
+    }
+
+    #[inline(always)]
+    fn put_prefix<const N: usize>(&mut self, _: [u8; N], len: usize) -> Result<()> {
+        self.put_zeros(len)
+    }
+
+    #[inline(always)]
+    fn put_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        self.put_zeros(bytes.len())
+    }
+
+    #[inline(always)]
+    fn put_words(&mut self, bytes: &[u8], _: Words) -> Result<()> {
+        self.put_zeros(bytes.len())
+    }
+
+    #[inline(always)]
+    fn put_zeros(&mut self, len: usize) -> Result<()> {
+        if len > self.scope.settings.max_bytes - self.len {
+            return Err(self.scope.too_large(self.len.saturating_add(len)).at(self.len));
+        }
+        self.len += len;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn with_local(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        write(self)
+    }
+}

@@ -1,0 +1,27 @@
+//! Readers and writers: where bytes come from and go to. They know nothing of formats.
+
+#[allow(unsafe_code)]
+mod buffer;
+mod counter;
+mod reader;
+#[allow(unsafe_code)]
+mod slice_reader;
+mod state;
+#[cfg(feature = "std")]
+mod stream_reader;
+mod writer;
+
+pub(crate) use buffer::write_to_slice;
+#[cfg(feature = "alloc")]
+pub(crate) use buffer::write_to_vec;
+pub(crate) use counter::Counter;
+pub use reader::Reader;
+pub(crate) use reader::{Source, trace};
+pub(crate) use slice_reader::SliceReader;
+#[cfg(feature = "alloc")]
+pub(crate) use state::Tracer;
+pub(crate) use state::{Fence, ReadState, Scope};
+#[cfg(feature = "std")]
+pub(crate) use stream_reader::StreamReader;
+pub(crate) use writer::Sink;
+pub use writer::Writer;

@@ -1,0 +1,178 @@
+use super::{Fence, ReadState};
+use crate::error::Segment;
+use crate::{Context, Error, Result};
+
+/// The input of a [`Decode`](crate::Decode) impl: a slice that lives for `'de`, or a stream.
+///
+/// It enforces the limits. The trait is sealed.
+pub trait Reader<'de>: Source<'de> {
+    /// How many bytes of the outermost value have been read.
+    #[inline(always)]
+    fn position(&self) -> usize {
+        self.consumed()
+    }
+
+    /// Reads the next `N` bytes.
+    #[inline(always)]
+    fn read_array<const N: usize>(&mut self) -> Result<[u8; N]> {
+        self.take_array()
+    }
+
+    /// Reads the next `len` bytes. They last until the next read.
+    ///
+    /// `len` may come straight from the input: no memory is reserved for bytes that are not there.
+    #[inline(always)]
+    fn read_bytes(&mut self, len: usize) -> Result<&[u8]> {
+        Ok(&self.take_window(len)?[..len])
+    }
+
+    /// Reads the next `len` bytes and lends them for as long as the input lives.
+    ///
+    /// A stream cannot, and gives [`Unsupported`](crate::ErrorKind::Unsupported).
+    #[inline(always)]
+    fn borrow_bytes(&mut self, len: usize) -> Result<&'de [u8]> {
+        Ok(&self.lend_window(len)?[..len])
+    }
+
+    /// The caller's [context](crate::Codec::with_context), if it is a `C`.
+    #[inline]
+    fn context<C: Context>(&self) -> Option<&C> {
+        self.state().scope.context()
+    }
+
+    /// Takes `bytes` from the `max_alloc` budget. Call it before you allocate.
+    #[inline(always)]
+    fn charge(&mut self, bytes: usize) -> Result<()> {
+        self.state().charge(bytes, self.consumed())
+    }
+
+    /// Runs `read` one level of `max_depth` further down.
+    ///
+    /// The built-in pointers and collections do this. So must an impl that recurses without them.
+    #[inline]
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.descend(1, read)
+    }
+
+    /// Runs `read` on exactly the next `len` bytes: it may neither pass them nor leave any.
+    #[inline]
+    fn framed<T>(&mut self, len: usize, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.claim(len)?;
+        let fence = Fence::frame(self.consumed(), len);
+        let value = self.fenced(fence, read)?;
+        match fence.end() - self.consumed() {
+            0 => Ok(value),
+            left => Err(Error::trailing_bytes(left).at(self.consumed())),
+        }
+    }
+
+    /// Runs `read` as the field `name`, written `"Type.field"`, for error paths and `explain`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<T>(
+        &mut self,
+        name: &'static str,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        self.trace_enter(Segment::Field(name));
+        match read(self) {
+            Ok(value) => {
+                self.trace_leave();
+                Ok(value)
+            }
+            Err(error) => Err(error.in_field(name)),
+        }
+    }
+}
+
+impl<'de, S: Source<'de>> Reader<'de> for S {}
+
+/// What the crate itself needs of a reader. Being unnameable, it also seals [`Reader`].
+pub trait Source<'de>: Sized {
+    /// Whether the input's end is unknown and its bytes cannot be lent.
+    const IS_STREAM: bool;
+    /// Whether reads are reported to the state's tracer.
+    const IS_TRACED: bool;
+
+    fn state(&self) -> &ReadState<'_>;
+
+    fn consumed(&self) -> usize;
+
+    /// The bytes that can be read at once. A stream has none.
+    fn window(&self) -> &[u8];
+
+    /// Passes over `len` bytes of the window.
+    fn advance(&mut self, len: usize);
+
+    fn take_array<const N: usize>(&mut self) -> Result<[u8; N]>;
+
+    /// Reads `len` bytes. The result may go on past them, which lets vector loads overshoot.
+    fn take_window(&mut self, len: usize) -> Result<&[u8]>;
+
+    /// Like `take_window`, for as long as the input lives.
+    fn lend_window(&mut self, len: usize) -> Result<&'de [u8]>;
+
+    /// Fails if it is already known that `len` more bytes cannot be read.
+    fn claim(&self, len: usize) -> Result<()>;
+
+    /// Runs `read` with `fence` in force, unless a nearer one is.
+    fn fenced<T>(&mut self, fence: Fence, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T>;
+
+    /// Runs `read` on a copy of the cursor, then takes the copy's position.
+    ///
+    /// Around a loop, this lets the copy live in registers. Around a call that is not inlined, it
+    /// lets the original stay there.
+    fn with_local<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn descend<T>(
+        &mut self,
+        levels: usize,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let before = self.state().scope.descend(levels, self.consumed())?;
+        let result = read(self);
+        self.state().scope.depth_left.set(before);
+        result
+    }
+
+    /// Runs `read` as element `index` of a collection.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn element<T>(&mut self, index: usize, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.trace_enter(Segment::Index(index));
+        match read(self) {
+            Ok(value) => {
+                self.trace_leave();
+                Ok(value)
+            }
+            Err(error) => Err(error.in_element(index)),
+        }
+    }
+
+    #[inline(always)]
+    fn trace_enter(&self, segment: Segment) {
+        if Self::IS_TRACED
+            && let Some(tracer) = self.state().tracer
+        {
+            tracer.enter(segment, self.consumed());
+        }
+    }
+
+    #[inline(always)]
+    fn trace_leave(&self) {
+        if Self::IS_TRACED
+            && let Some(tracer) = self.state().tracer
+        {
+            tracer.leave(self.consumed());
+        }
+    }
+}
+
+/// Tells `explain` what the bytes from `$start` up to the position of `$reader`, an `R`, mean.
+macro_rules! trace {
+    ($reader:expr, $start:expr, $($meaning:tt)+) => {
+        if R::IS_TRACED && let Some(tracer) = $reader.state().tracer {
+            tracer.note($start..$reader.consumed(), format_args!($($meaning)+));
+        }
+    };
+}
+pub(crate) use trace;

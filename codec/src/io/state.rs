@@ -1,0 +1,179 @@
+//! What one encode or decode keeps track of besides its place in the bytes.
+//!
+//! It sits behind a shared reference, so that a reader or writer is a few words that can be
+//! copied into registers, and a cold function can take the state without taking their address.
+
+use core::any::Any;
+use core::cell::Cell;
+use core::fmt;
+use core::ops::Range;
+
+use crate::error::Segment;
+use crate::limits::Settings;
+use crate::{Context, Error, ErrorKind, Result};
+
+/// The settings, context and depth of an encode or a decode.
+#[derive(Clone)]
+pub struct Scope<'c> {
+    pub(crate) settings: Settings,
+    pub(crate) context: Option<&'c dyn Context>,
+    pub(crate) depth_left: Cell<usize>,
+}
+
+impl<'c> Scope<'c> {
+    #[inline]
+    pub(crate) fn new(settings: Settings, context: Option<&'c dyn Context>) -> Self {
+        Self { settings, context, depth_left: Cell::new(settings.max_depth) }
+    }
+
+    #[inline]
+    pub(crate) fn context<C: Context>(&self) -> Option<&'c C> {
+        (self.context? as &dyn Any).downcast_ref()
+    }
+
+    /// Goes `levels` deeper, and returns what to set `depth_left` back to.
+    #[inline(always)]
+    pub(super) fn descend(&self, levels: usize, offset: usize) -> Result<usize> {
+        let before = self.depth_left.get();
+        match before.checked_sub(levels) {
+            Some(left) => self.depth_left.set(left),
+            None => return Err(self.too_deep(offset)),
+        }
+        Ok(before)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn too_deep(&self, offset: usize) -> Error {
+        let template = "the value nests deeper than max_depth = {}";
+        Error::figures(ErrorKind::MaxDepth, template, self.settings.max_depth as u64, 0).at(offset)
+    }
+
+    /// The error for output that would reach `needed` bytes.
+    #[cold]
+    pub(super) fn too_large(&self, needed: usize) -> Error {
+        Fence::max_bytes(0, self.settings.max_bytes).crossed(needed)
+    }
+}
+
+/// A position that a value may not pass, and why.
+#[derive(Clone, Copy)]
+pub struct Fence {
+    start: usize,
+    len: usize,
+    is_frame: bool,
+}
+
+impl Fence {
+    #[inline]
+    pub(crate) fn max_bytes(start: usize, len: usize) -> Self {
+        Self { start, len, is_frame: false }
+    }
+
+    /// The end of bytes whose length the input itself has stated.
+    #[inline]
+    pub(crate) fn frame(start: usize, len: usize) -> Self {
+        Self { start, len, is_frame: true }
+    }
+
+    #[inline]
+    pub(crate) fn end(self) -> usize {
+        self.start.saturating_add(self.len)
+    }
+
+    /// The error for a value that reaches to position `reach`.
+    #[cold]
+    pub(crate) fn crossed(self, reach: usize) -> Error {
+        let (kind, template) = match self.is_frame {
+            true => (
+                ErrorKind::InvalidLength,
+                "the value needs at least {} bytes, but its stated length is {}",
+            ),
+            false => (
+                ErrorKind::MaxBytes,
+                "the value needs at least {} bytes, which is over max_bytes = {}",
+            ),
+        };
+        Error::figures(kind, template, reach.saturating_sub(self.start) as u64, self.len as u64)
+    }
+}
+
+/// Is told what a traced decode reads.
+pub(crate) trait Tracer {
+    fn enter(&self, segment: Segment, position: usize);
+    fn leave(&self, position: usize);
+    fn note(&self, bytes: Range<usize>, meaning: fmt::Arguments<'_>);
+}
+
+/// The state of one decode.
+pub struct ReadState<'c> {
+    pub(crate) scope: Scope<'c>,
+    pub(crate) fence: Cell<Fence>,
+    pub(crate) tracer: Option<&'c dyn Tracer>,
+    budget: Cell<usize>,
+    budget_left: Cell<usize>,
+}
+
+impl<'c> ReadState<'c> {
+    /// `input_len` is 0 for a stream, whose budget grows as it is read.
+    #[inline]
+    pub(crate) fn new(scope: Scope<'c>, input_len: usize) -> Self {
+        let max_bytes = scope.settings.max_bytes;
+        let budget = scope.settings.alloc_budget(input_len.min(max_bytes));
+        Self {
+            scope,
+            fence: Cell::new(Fence::max_bytes(0, max_bytes)),
+            tracer: None,
+            budget: Cell::new(budget),
+            budget_left: Cell::new(budget),
+        }
+    }
+
+    /// Runs `read` with `fence` in force, unless a nearer one is.
+    #[inline]
+    pub(crate) fn within<T>(&self, fence: Fence, read: impl FnOnce() -> T) -> T {
+        let outer = self.fence.get();
+        if fence.end() <= outer.end() {
+            self.fence.set(fence);
+        }
+        let result = read();
+        self.fence.set(outer);
+        result
+    }
+
+    #[inline(always)]
+    pub(crate) fn charge(&self, bytes: usize, position: usize) -> Result<()> {
+        match self.budget_left.get().checked_sub(bytes) {
+            Some(left) => self.budget_left.set(left),
+            None => return self.charge_after_growth(bytes, position),
+        }
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn charge_after_growth(&self, bytes: usize, position: usize) -> Result<()> {
+        let spent = (self.budget.get() - self.budget_left.get()).saturating_add(bytes);
+        let budget = self.scope.settings.alloc_budget(position).max(self.budget.get());
+        let Some(left) = budget.checked_sub(spent) else {
+            let template =
+                "the value needs at least {} bytes of memory, which is over max_alloc = {}";
+            return Err(Error::figures(ErrorKind::MaxAlloc, template, spent as u64, budget as u64)
+                .at(position));
+        };
+        self.budget.set(budget);
+        self.budget_left.set(left);
+        Ok(())
+    }
+
+    /// The error for `wanted` bytes at `position` when only `available` follow it.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn overrun(&self, position: usize, wanted: usize, available: usize) -> Error {
+        let (fence, reach) = (self.fence.get(), position.saturating_add(wanted));
+        match reach > fence.end() {
+            true => fence.crossed(reach).at(position),
+            false => Error::unexpected_end(reach, position + available).at(position),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! One derive gives a type its wire bytes, in any of the formats people already use.
+//!
+//! ```
+//! use codec::{Codec, Decode, Encode, format::Xdr};
+//!
+//! #[derive(Encode, Decode, Debug, PartialEq)]
+//! struct Order<'a> {
+//!     id: u16,
+//!     #[codec(max_len = 64)]
+//!     note: &'a str,
+//! }
+//!
+//! let order = Order { id: 7, note: "hi" };
+//! let bytes = codec::encode(&order)?;
+//! assert_eq!(bytes, b"\x07\x00\x02hi");
+//! assert_eq!(codec::decode::<Order>(&bytes)?, order);
+//!
+//! const XDR: Codec<Xdr> = Codec::new().max_bytes(1 << 20);
+//! assert_eq!(XDR.encode(&order)?, b"\0\0\0\x07\0\0\0\x02hi\0\0");
+//! # Ok::<(), codec::Error>(())
+//! ```
+//!
+//! [`Codec`] is the entry point and holds the limits. [`format`](mod@format) lists the formats,
+//! and [`adapter`] the types that the `#[codec(...)]` attributes stand for.
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+// Lets this crate use its own derives, which name it `::codec`.
+extern crate self as codec;
+
+mod context;
+mod error;
+mod limits;
+
+mod io;
+mod raw;
+
+pub mod format;
+mod traits;
+
+pub mod adapter;
+mod entry;
+mod impls;
+
+#[cfg(feature = "alloc")]
+mod explain;
+
+#[doc(hidden)]
+#[path = "support/mod.rs"]
+pub mod __private;
+
+#[cfg(feature = "derive")]
+pub use codec_derive::{Decode, Encode, MaxSize};
+pub use context::{Context, ContextRef};
+#[cfg(feature = "alloc")]
+pub use entry::encode;
+pub use entry::{Codec, decode};
+pub use error::{Error, ErrorKind, Path, Result};
+#[cfg(feature = "alloc")]
+pub use explain::Explanation;
+pub use io::{Reader, Writer};
+pub use traits::{Decode, DecodeOwned, Encode, MaxSize, Size};

@@ -1,0 +1,194 @@
+//! `extensible`, `default` and `other`: layouts that can grow.
+
+#[cfg(feature = "alloc")]
+use alloc::{borrow::Cow, boxed::Box, vec::Vec};
+
+use super::{Tag, TagTable, Tags};
+use crate::format::scalar::Wire;
+use crate::format::wire::{byte_string_size, counted_size, read_delimited, write_delimited};
+use crate::format::{Format, Xdr};
+use crate::io::trace;
+use crate::{Codec, DecodeOwned, Encode, Error, ErrorKind, Reader, Result, Size, Writer};
+
+pub const fn extensible_size<F: Format>() -> Size {
+    counted_size::<F>()
+}
+
+pub const fn extensible_max_size<F: Format>(fields: usize) -> usize {
+    byte_string_size::<F>(fields)
+}
+
+/// Writes fields with their length in front.
+#[inline]
+pub fn write_extensible<F: Format, W: Writer>(
+    writer: &mut W,
+    write: impl FnOnce(&mut W) -> Result<()>,
+) -> Result<()> {
+    write_delimited::<F, W>(writer, write)
+}
+
+/// Reads the fields of the type `name` that this version knows, and passes over the others.
+#[inline]
+pub fn read_extensible<'de, F: Format, R: Reader<'de>, T>(
+    reader: &mut R,
+    name: &'static str,
+    read: impl FnOnce(&mut R) -> Result<T>,
+) -> Result<T> {
+    let result = read_delimited::<F, R, T>(reader, |reader| {
+        let value = read(reader)?;
+        if has_more(reader) {
+            reader.with_local(skip_unknown)?;
+        }
+        Ok(value)
+    });
+    result.map_err(|error| if error.path().is_empty() { error.in_field(name) } else { error })
+}
+
+#[inline(always)]
+fn left<'de, R: Reader<'de>>(reader: &R) -> usize {
+    reader.state().fence.get().end() - reader.position()
+}
+
+/// Whether the version that wrote this extensible value had another field.
+#[inline(always)]
+pub fn has_more<'de, R: Reader<'de>>(reader: &R) -> bool {
+    left(reader) > 0
+}
+
+#[inline(never)]
+fn skip_unknown<'de, R: Reader<'de>>(reader: &mut R) -> Result<()> {
+    let start = reader.position();
+    while has_more(reader) {
+        // In pieces, so that a stream does not hold them all.
+        reader.read_bytes(left(reader).min(if R::IS_STREAM { 8 << 10 } else { usize::MAX }))?;
+    }
+    trace!(reader, start, "unknown to this version");
+    Ok(())
+}
+
+/// A field that keeps the bytes which this version does not know.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot keep unknown bytes",
+    note = "use `Vec<u8>`, `Box<[u8]>`, `&[u8]` or `Cow<[u8]>`"
+)]
+pub trait UnknownBytes<'de>: Sized {
+    fn read<R: Reader<'de>>(reader: &mut R) -> Result<Self>;
+}
+
+impl<'de: 'a, 'a> UnknownBytes<'de> for &'a [u8] {
+    fn read<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
+        let start = reader.position();
+        let bytes = reader.borrow_bytes(left(reader))?;
+        trace!(reader, start, "unknown to this version");
+        Ok(bytes)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'de> UnknownBytes<'de> for Vec<u8> {
+    fn read<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
+        let (start, mut bytes) = (reader.position(), Vec::new());
+        while has_more(reader) {
+            let step =
+                left(reader).min(if R::IS_STREAM { bytes.len().max(8 << 10) } else { usize::MAX });
+            reader.charge(step)?;
+            bytes.reserve_exact(step);
+            bytes.extend_from_slice(reader.read_bytes(step)?);
+        }
+        trace!(reader, start, "unknown to this version");
+        Ok(bytes)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'de> UnknownBytes<'de> for Box<[u8]> {
+    fn read<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
+        Vec::read(reader).map(Self::from)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<'de: 'a, 'a> UnknownBytes<'de> for Cow<'a, [u8]> {
+    fn read<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
+        if R::IS_STREAM {
+            Vec::read(reader).map(Cow::Owned)
+        } else {
+            <&[u8]>::read(reader).map(Cow::Borrowed)
+        }
+    }
+}
+
+#[inline]
+pub fn write_unknown<W: Writer>(bytes: &(impl AsRef<[u8]> + ?Sized), writer: &mut W) -> Result<()> {
+    writer.write_bytes(bytes.as_ref())
+}
+
+/// An integer that keeps an unknown tag.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot keep an unknown tag",
+    note = "use one of `u8` to `u64` or `i8` to `i64`"
+)]
+pub trait UnknownTag: Copy + Into<i128> + TryFrom<i128> {
+    const IS_SIGNED: bool;
+}
+
+macro_rules! unknown_tags {
+    ($($int:ident)*) => {$(
+        impl UnknownTag for $int {
+            const IS_SIGNED: bool = $int::MIN != 0;
+        }
+    )*};
+}
+unknown_tags!(u8 u16 u32 u64 i8 i16 i32 i64);
+
+impl<T: TagTable, F: Format> Tags<T, F> {
+    /// An unknown tag as the integer that a catch-all keeps.
+    pub fn keep<K: UnknownTag>(tag: Tag) -> Result<K> {
+        let number = match Self::LAYOUT.is_signed || (K::IS_SIGNED && Self::to_wire(-1).is_some()) {
+            true => Self::LAYOUT.sign_extend(tag.value).cast_signed().into(),
+            false => i128::from(tag.value),
+        };
+        K::try_from(number).map_err(|_| Self::unknown(tag))
+    }
+
+    /// Writes the tag that a catch-all has kept.
+    pub fn write_kept<K: UnknownTag, W: Writer>(kept: &K, writer: &mut W) -> Result<()> {
+        Self::write_unknown_tag(Self::to_wire((*kept).into()), writer)
+    }
+
+    /// The discriminant of an XDR union's default arm, which may be of any four-byte type.
+    pub fn keep_xdr<K: DecodeOwned<Xdr>>(tag: Tag) -> Result<K> {
+        Codec::<Xdr>::new()
+            .decode(&(tag.value as u32).to_be_bytes())
+            .map_err(|_| Self::unknown(tag))
+    }
+
+    /// Writes the discriminant of an XDR union's default arm.
+    pub fn write_kept_xdr<K: Encode<Xdr>, W: Writer>(kept: &K, writer: &mut W) -> Result<()> {
+        let mut bytes = [0; 4];
+        let tag = match Codec::<Xdr>::new().encode_to_slice(kept, &mut bytes) {
+            Ok(4) if Self::LAYOUT.is_signed => Self::to_wire(i32::from_be_bytes(bytes).into()),
+            Ok(4) => Self::to_wire(u32::from_be_bytes(bytes).into()),
+            _ => None,
+        };
+        Self::write_unknown_tag(tag, writer)
+    }
+
+    fn write_unknown_tag<W: Writer>(tag: Option<u64>, writer: &mut W) -> Result<()> {
+        let message = match tag {
+            Some(tag) if Self::index_of(tag) >= T::VARIANTS.len() => {
+                return Wire::<T::Type, F>::write(tag, writer);
+            }
+            Some(_) => "the catch-all holds the tag of another variant",
+            None => "the catch-all holds a tag that does not fit",
+        };
+        Err(Error::new(ErrorKind::InvalidTag, message).in_field(T::NAME))
+    }
+}
+
+/// The error for encoding the catch-all `name`, which did not keep what it stood for.
+#[cold]
+pub fn forgetful_variant(name: &'static str) -> Error {
+    let message = "this catch-all did not keep the unknown tag and bytes, so it cannot be encoded";
+    Error::new(ErrorKind::InvalidValue, message).in_field(name)
+}

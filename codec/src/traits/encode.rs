@@ -1,0 +1,35 @@
+use crate::format::{Compact, Format};
+use crate::raw::{Out, Raw};
+use crate::{Result, Writer};
+
+/// A type that can be written in format `F`.
+///
+/// Derive it, or write it by hand for every format or for one:
+///
+/// ```
+/// use codec::{Encode, Writer, format::Format};
+///
+/// struct Celsius(f32);
+///
+/// impl<F: Format> Encode<F> for Celsius {
+///     fn encode<W: Writer>(&self, writer: &mut W) -> codec::Result<()> {
+///         Encode::<F>::encode(&((self.0 * 10.0) as i16), writer)
+///     }
+/// }
+///
+/// assert_eq!(codec::encode(&Celsius(21.5))?, [215, 0]);
+/// # Ok::<(), codec::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be encoded",
+    label = "this type does not implement `Encode<{F}>`",
+    note = "add `#[derive(Encode)]` to the type, or give the field an adapter: `#[codec(with = ...)]`",
+    note = "if it is implemented for one format only, name that on the field: `#[codec(format = ...)]`"
+)]
+pub trait Encode<F: Format = Compact> {
+    /// Writes the value.
+    fn encode<W: Writer>(&self, writer: &mut W) -> Result<()>;
+
+    #[doc(hidden)]
+    const RAW: Raw<Self, Out> = Raw::NO;
+}
