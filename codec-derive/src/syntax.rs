@@ -90,3 +90,16 @@ pub fn discriminants(ident: &Ident, attrs: &[Attribute], data: &DataEnum) -> Vec
     };
     data.variants.iter().map(next).collect()
 }
+
+/// Moves `tokens` to where `place` is, so that an unmet bound in them is reported there, and once.
+/// Their names resolve as before.
+pub fn located_at(tokens: TokenStream, place: &impl ToTokens) -> TokenStream {
+    let Some(place) = place.to_token_stream().into_iter().next() else {
+        return tokens;
+    };
+    let relocate = |mut token: TokenTree| {
+        token.set_span(token.span().located_at(place.span()));
+        token
+    };
+    tokens.into_iter().map(relocate).collect()
+}

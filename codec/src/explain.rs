@@ -56,9 +56,9 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
         let error =
             read_all(SliceReader::<true>::new(bytes, 0, &state), bytes.len(), T::decode).err();
         let mut recorder = recorder.into_inner();
-        let understood =
-            error.as_ref().map_or(bytes.len(), |error| error.offset().min(bytes.len()));
-        recorder.cover(understood);
+        if error.is_none() {
+            recorder.cover(bytes.len());
+        }
         let mut runs = recorder.runs;
         if error.is_some() {
             let rest = recorder.covered.min(bytes.len())..bytes.len();

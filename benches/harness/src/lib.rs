@@ -44,7 +44,8 @@ impl<'a> Race<'a> {
     pub fn run(&mut self) -> Times {
         let count = self.contenders.len();
         let deadline = Instant::now() + Duration::from_millis(250) * count as u32;
-        let (mut turns, mut order, mut rng) = (vec![Vec::new(); count], Vec::from_iter(0..count), rng());
+        let (mut turns, mut order, mut rng) =
+            (vec![Vec::new(); count], Vec::from_iter(0..count), rng());
         while turns[0].len() < 5 || Instant::now() < deadline {
             // No contender always inherits the heap that one other has left.
             rng.shuffle(&mut order);
@@ -58,16 +59,22 @@ impl<'a> Race<'a> {
             turns.sort();
             turns[turns.len() / 2]
         };
-        Times(self.contenders.iter().map(|(name, _)| name.clone()).zip(turns.into_iter().map(median)).collect())
+        Times(
+            self.contenders
+                .iter()
+                .map(|(name, _)| name.clone())
+                .zip(turns.into_iter().map(median))
+                .collect(),
+        )
     }
 }
 
-/// The median time of each contender in a [`Race`].
+/// The median time of each contender in a [`Race`]. Of several with one name, the fastest counts.
 pub struct Times(Vec<(String, Duration)>);
 
 impl Times {
     pub fn get(&self, name: &str) -> Option<Duration> {
-        self.0.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+        self.0.iter().filter(|entry| entry.0 == name).map(|entry| entry.1).min()
     }
 
     pub fn of(&self, name: &str) -> Duration {

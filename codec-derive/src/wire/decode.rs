@@ -7,6 +7,7 @@ use syn::spanned::Spanned;
 use super::expand::Expander;
 use super::guess;
 use super::model::{Field, Record, Role, Shape, Variant};
+use crate::syntax::located_at;
 
 /// An enum with more fields than this reads each variant in a function of its own.
 const FIELDS_PER_FRAME: usize = 8;
@@ -105,10 +106,10 @@ impl Decoder<'_> {
                 return (None, quote!(#private::extensible_size::<#format>()), self.build(record));
             }
             Shape::Struct(record) => {
-                let sizes = record.on_the_wire().map(|field| expander.via(field));
+                let sizes = record.on_the_wire().map(|field| expander.via(field, "SIZE"));
                 return (
                     None,
-                    quote!(#private::size_of_fields(&[#(#sizes::SIZE),*])),
+                    quote!(#private::size_of_fields(&[#(#sizes),*])),
                     self.build(record),
                 );
             }
@@ -188,7 +189,8 @@ impl Decoder<'_> {
         match field.role {
             Role::Skipped => self.default(field),
             Role::UnknownBytes => {
-                quote!(#krate::Reader::field(#reader, #name, <#ty as #private::UnknownBytes<#de>>::read)?)
+                let read = located_at(quote!(<#ty as #private::UnknownBytes<#de>>::read), field.ty);
+                located_at(quote!(#krate::Reader::field(#reader, #name, #read)?), field.ty)
             }
             Role::UnknownTag => {
                 let tags = expander.tags();
@@ -197,8 +199,9 @@ impl Decoder<'_> {
                 quote!(#tags::#keep::<#ty>(#tag)?)
             }
             Role::Encoded => {
-                let via = expander.via(field);
-                let read = quote!(#krate::Reader::field(#reader, #name, #via::decode)?);
+                let via = expander.via(field, "decode");
+                let read =
+                    located_at(quote!(#krate::Reader::field(#reader, #name, #via)?), field.ty);
                 if field.attrs.default.is_none() {
                     return read;
                 }
@@ -261,8 +264,11 @@ impl Decoder<'_> {
                 let value = self.value(field);
                 return quote!(*#binding = #value;);
             }
-            let (name, via) = (&field.name, expander.via(field));
-            let read = quote!(#private::field_into(#reader, #name, #binding, #via::decode_into)?;);
+            let (name, via) = (&field.name, expander.via(field, "decode_into"));
+            let read = located_at(
+                quote!(#private::field_into(#reader, #name, #binding, #via)?;),
+                field.ty,
+            );
             if field.attrs.default.is_none() {
                 return read;
             }
@@ -295,8 +301,8 @@ impl Decoder<'_> {
                 let default = self.default(field);
                 return quote!(#private::Slot::write(#place, #default));
             }
-            let via = expander.via(field);
-            quote!(#private::field_in_place(#reader, #name, #place, #via::decode_in_place)?)
+            let via = expander.via(field, "decode_in_place");
+            located_at(quote!(#private::field_in_place(#reader, #name, #place, #via)?), field.ty)
         });
         Some(quote! {
             #[inline]

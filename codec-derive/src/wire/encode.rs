@@ -1,8 +1,7 @@
 //! Expands `#[derive(Encode)]`.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote, quote_spanned};
-use syn::spanned::Spanned;
+use quote::{ToTokens, quote};
 
 use super::expand::Expander;
 use super::model::{Field, Record, Role, Shape, Variant};
@@ -44,8 +43,8 @@ fn body(expander: &Expander, value: &TokenStream) -> TokenStream {
         Shape::Struct(record) => {
             let reference = |field: &Field| match (&field.member, container.is_packed) {
                 (member, true) => {
-                    let copy = quote_spanned!(field.ty.span()=> #value.#member);
-                    quote!(&#private::unpacked(#copy))
+                    let ty = expander.user(field.ty);
+                    quote!(&#private::unpacked::<#ty>(#value.#member))
                 }
                 (member, false) => quote!(&#value.#member),
             };
@@ -116,10 +115,7 @@ fn fields(expander: &Expander, record: &Record, references: Vec<TokenStream>) ->
         let write = match field.role {
             Role::Skipped | Role::UnknownTag => return None,
             Role::UnknownBytes => quote!(#private::write_unknown),
-            Role::Encoded => {
-                let via = expander.via(field);
-                quote!(#via::encode)
-            }
+            Role::Encoded => expander.via(field, "encode"),
         };
         let name = &field.name;
         Some(quote! {

@@ -2,16 +2,15 @@
 
 use std::cell::RefCell;
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
-use syn::spanned::Spanned;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
 use syn::{GenericParam, Lifetime};
 
 use super::attrs::Envelope;
 use super::model::{Container, Field, Record, Shape};
 use super::{Derive, guess};
 use crate::names::{Names, crate_path};
-use crate::syntax::{mentions, replace_self};
+use crate::syntax::{located_at, mentions, replace_self};
 
 pub struct Expander<'a> {
     pub derive: Derive,
@@ -85,14 +84,15 @@ impl<'a> Expander<'a> {
         }
     }
 
-    /// `<Type as Trait>` or `<Adapter as TraitWith<Type>>`: whose items serve `field`.
-    pub fn via(&self, field: &Field) -> TokenStream {
+    /// `<Type as Trait>::item` or `<Adapter as TraitWith<Type>>::item`, whichever serves `field`.
+    pub fn via(&self, field: &Field, item: &str) -> TokenStream {
         let (ty, format) = (self.user(field.ty), self.format_in(&field.attrs.envelope));
         let (implementor, bound) = match self.field_adapter(field) {
-            Some(adapter) => (respan(adapter, field), self.adapter_trait(&ty, &format)),
+            Some(adapter) => (adapter, self.adapter_trait(&ty, &format)),
             None => (ty, self.own_trait(&format)),
         };
-        quote_spanned!(field.ty.span()=> <#implementor as #bound>)
+        let item = Ident::new(item, Span::call_site());
+        located_at(quote!(<#implementor as #bound>::#item), field.ty)
     }
 
     /// The user's generic parameters without their defaults.
@@ -206,8 +206,8 @@ impl<'a> Expander<'a> {
             return None;
         }
         let layouts = fields.iter().map(|field| {
-            let (via, member) = (self.via(field), &field.member);
-            quote!(#via::RAW.at(#private::offset_of!(Self, #member)))
+            let (via, member) = (self.via(field, "RAW"), &field.member);
+            quote!(#via.at(#private::offset_of!(Self, #member)))
         });
         let arguments = self.names.local("arguments");
         // The list covers every field, and `decode` would build the struct from any values of them.
@@ -226,16 +226,4 @@ impl<'a> Expander<'a> {
         let pattern = quote!(#path { #(#members: #names),* });
         (names, pattern)
     }
-}
-
-/// Moves the ends of a generated type to the field's type, where an unmet bound is then reported.
-fn respan(adapter: TokenStream, field: &Field) -> TokenStream {
-    let mut tokens: Vec<_> = adapter.into_iter().collect();
-    let written: Vec<_> = field.ty.to_token_stream().into_iter().collect();
-    if field.attrs.with.is_none() {
-        for (at, source) in [(0, written.first()), (tokens.len() - 1, written.last())] {
-            tokens[at].set_span(source.map_or(field.ty.span(), proc_macro2::TokenTree::span));
-        }
-    }
-    tokens.into_iter().collect()
 }

@@ -49,10 +49,7 @@ fn bare(expander: &Expander) -> TokenStream {
 fn fields(expander: &Expander, record: &Record) -> TokenStream {
     let sizes = record.fields.iter().filter_map(|field| match field.role {
         Role::Skipped | Role::UnknownTag => None,
-        Role::Encoded => {
-            let via = expander.via(field);
-            Some(quote!(#via::MAX_SIZE))
-        }
+        Role::Encoded => Some(expander.via(field, "MAX_SIZE")),
         Role::UnknownBytes => {
             let message = "unknown bytes have no maximum size; bound the type with `#[codec(max_bytes = ...)]`";
             Some(syn::Error::new_spanned(field.ty, message).into_compile_error())

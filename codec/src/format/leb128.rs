@@ -40,10 +40,7 @@ impl VarintScheme for Leb128 {
             let ends = !word & TOP_BITS;
             let len = ends.trailing_zeros() / 8 + 1;
             let value = gather(word & (ends ^ ends.wrapping_sub(1)));
-            if len <= bits.div_ceil(7).min(8)
-                && (bits >= 56 || value >> bits == 0)
-                && (!canonical || value >> (7 * (len - 1)) != 0)
-            {
+            if len <= bits.div_ceil(7).min(8) && (!canonical || value >> (7 * (len - 1)) != 0) {
                 reader.advance(len as usize);
                 return Ok(value.into());
             }

@@ -48,9 +48,6 @@ impl VarintScheme for BincodeVarint {
             [254] if bits >= 128 => u128::from_le_bytes(reader.read_array()?),
             _ => return Err(too_wide(bits, start)),
         };
-        if bits < 16 && value >> bits != 0 {
-            return Err(too_wide(bits, start));
-        }
         if canonical && size_of_varint::<Self>(value) != reader.position() - start {
             return Err(not_shortest(start));
         }

@@ -226,6 +226,10 @@ pub(crate) fn read_varint<'de, F: Format, R: Reader<'de>>(
 ) -> Result<u128> {
     let start = reader.position();
     let value = F::Varint::read(bits, F::CANONICAL, reader)?;
+    // A user's scheme may not check this, and the value would be cut short without a word.
+    if bits < 128 && value >> bits != 0 {
+        return Err(too_wide(bits, start));
+    }
     read_padding::<F, R>(reader.position() - start, reader)?;
     Ok(value)
 }

@@ -13,7 +13,8 @@ pub trait VarintScheme {
     /// Writes `value`.
     fn write<W: Writer>(value: u128, writer: &mut W) -> Result<()>;
 
-    /// Reads a value of at most `bits` bits. If `canonical`, only its shortest form is accepted.
+    /// Reads a value for an integer of `bits` bits; the caller refuses a wider one. If `canonical`,
+    /// only its shortest form may be accepted.
     fn read<'de, R: Reader<'de>>(bits: u32, canonical: bool, reader: &mut R) -> Result<u128>;
 }
 

@@ -107,10 +107,11 @@ where
     if len == 0 {
         return Ok(map);
     }
+    reader.claim(len.saturating_mul(const { KA::SIZE.min() }))?;
+    // If the input can hold them all, the entries are paid for and reserved at once.
     let entry_size = const { KA::SIZE.then(VA::SIZE).min() };
-    reader.claim(len.saturating_mul(entry_size))?;
+    let paid = if len.saturating_mul(entry_size) <= reader.window().len() { len } else { 1 };
     let [first_cost, cost] = M::COSTS;
-    let paid = if R::IS_STREAM { 1 } else { len };
     reader.charge((paid - 1).saturating_mul(cost).saturating_add(first_cost))?;
     map.reserve(if entry_size > 0 { paid } else { 1 });
 

@@ -19,8 +19,15 @@ use crate::format::wire::counted_size;
 use crate::limits::{LenBounds, levels_of};
 use crate::{Decode, Encode, MaxSize, Reader, Result, Size, Writer, raw};
 
-/// The two counts in front of the target of an `Rc` or `Arc`.
-const COUNTS: usize = 2 * size_of::<usize>();
+/// What it costs to move `size` bytes behind the two counts of an `Rc` or `Arc`.
+const fn copy_cost(size: usize) -> usize {
+    size + 2 * size_of::<usize>()
+}
+
+/// A `Box` takes over the allocation that it is made from.
+const fn no_cost(_: usize) -> usize {
+    0
+}
 
 /// Pays for a target and `overhead`, then runs `read` at the depth that [`write_target`] has.
 #[inline]
@@ -32,6 +39,7 @@ fn read_target<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>, P>(
     // A small target is left to say itself which of its parts is cut short.
     if const { size_of::<T>() > 1024 } {
         reader.claim(const { A::SIZE.min() })?;
+        reader.state().grow_budget(reader.position() + const { A::SIZE.min() });
     }
     reader.charge(size_of::<T>() + overhead)?;
     reader.descend(const { if A::RAW.is_plain() { 0 } else { levels_of::<T>() } }, read)
@@ -70,7 +78,9 @@ macro_rules! shared_pointer {
                     A::decode(reader).map($pointer::new)
                 }
 
-                read_target::<A, T, F, R, _>(COUNTS, reader, |reader| {
+                let overhead =
+                    const { copy_cost(if size_of::<T>() > 1024 { size_of::<T>() } else { 0 }) };
+                read_target::<A, T, F, R, _>(overhead, reader, |reader| {
                     match const { size_of::<T>() > 1024 } {
                         true => read_boxed::<A, T, F, R>(reader).map($pointer::from),
                         false => by_value::<A, T, F, R>(reader),
@@ -79,12 +89,12 @@ macro_rules! shared_pointer {
             }
         }
 
-        pointer!($pointer, COUNTS);
+        pointer!($pointer, copy_cost);
     };
 }
 
 macro_rules! pointer {
-    ($pointer:ident, $overhead:expr) => {
+    ($pointer:ident, $cost:ident) => {
         impl<A: EncodeWith<T, F> + ?Sized, T: ?Sized, F: Format> EncodeWith<$pointer<T>, F> for $pointer<A> {
             #[inline]
             fn encode<W: Writer>(pointer: &$pointer<T>, writer: &mut W) -> Result<()> {
@@ -99,8 +109,9 @@ macro_rules! pointer {
 
             #[inline]
             fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<$pointer<[T]>> {
-                reader.charge($overhead)?;
-                Vec::<A>::decode_within(reader, bounds).map($pointer::from)
+                let items = Vec::<A>::decode_within(reader, bounds)?;
+                reader.charge($cost(size_of_val(&*items)))?;
+                Ok(items.into())
             }
         }
 
@@ -129,12 +140,12 @@ macro_rules! pointer {
         }
 
         like_target!($pointer<T>);
-        pointer!($pointer<str> from String, $overhead);
-        pointer!($pointer<core::ffi::CStr> from CString, $overhead);
+        pointer!($pointer<str> from String, $cost);
+        pointer!($pointer<core::ffi::CStr> from CString, $cost);
         #[cfg(feature = "std")]
-        pointer!($pointer<std::path::Path> from std::path::PathBuf, $overhead);
+        pointer!($pointer<std::path::Path> from std::path::PathBuf, $cost);
     };
-    ($pointer:ident<$target:ty> from $owned:ty, $overhead:expr) => {
+    ($pointer:ident<$target:ty> from $owned:ty, $cost:ident) => {
         impl<'de, F: Format> Decode<'de, F> for $pointer<$target> {
             const SIZE: Size = counted_size::<F>();
 
@@ -142,14 +153,15 @@ macro_rules! pointer {
 
             #[inline]
             fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
-                reader.charge($overhead)?;
-                <$owned as Decode<F>>::decode_within(reader, bounds).map(Self::from)
+                let text = <$owned as Decode<F>>::decode_within(reader, bounds)?;
+                reader.charge($cost(size_of_val(&*text)))?;
+                Ok(text.into())
             }
         }
     };
 }
 
-pointer!(Box, 0);
+pointer!(Box, no_cost);
 shared_pointer!(Rc);
 #[cfg(target_has_atomic = "ptr")]
 shared_pointer!(Arc);

@@ -150,19 +150,27 @@ impl<'c> ReadState<'c> {
         Ok(())
     }
 
+    /// Raises the default budget to what an input of `input_len` bytes has.
+    pub(crate) fn grow_budget(&self, input_len: usize) {
+        let more = self.scope.settings.alloc_budget(input_len).saturating_sub(self.budget.get());
+        self.budget.update(|budget| budget + more);
+        self.budget_left.update(|left| left + more);
+    }
+
     #[cold]
     #[inline(never)]
     fn charge_after_growth(&self, bytes: usize, position: usize) -> Result<()> {
-        let spent = (self.budget.get() - self.budget_left.get()).saturating_add(bytes);
-        let budget = self.scope.settings.alloc_budget(position).max(self.budget.get());
-        let Some(left) = budget.checked_sub(spent) else {
+        self.grow_budget(position);
+        let (budget, left) = (self.budget.get(), self.budget_left.get());
+        if bytes > left {
             let template =
                 "the value needs at least {} bytes of memory, which is over max_alloc = {}";
-            return Err(Error::figures(ErrorKind::MaxAlloc, template, spent as u64, budget as u64)
-                .at(position));
-        };
-        self.budget.set(budget);
-        self.budget_left.set(left);
+            let needed = (budget - left).saturating_add(bytes) as u64;
+            return Err(
+                Error::figures(ErrorKind::MaxAlloc, template, needed, budget as u64).at(position)
+            );
+        }
+        self.budget_left.set(left - bytes);
         Ok(())
     }
 

@@ -59,6 +59,12 @@ const fn fits<T: TagTable>(tag: i128, layout: IntLayout) -> bool {
     }
 }
 
+// These go through `expect`, whose compile error does not quote the standard library's source.
+const TOO_WIDE: &str =
+    "a tag of this enum does not fit this format's tag; widen it with `#[codec(tag_type = ...)]`";
+const WRAPS_ONTO_ANOTHER: &str = "a negative tag of this enum has the bytes of another in this \
+    format; widen them with `#[codec(tag_type = ...)]`";
+
 /// A tag that has been read.
 pub struct Tag {
     /// The variant's place in the table, or a number past its end.
@@ -100,19 +106,14 @@ impl<T: TagTable, F: Format> Tags<T, F> {
     const FIRST_OF_RUN: Option<u64> = {
         let (mut is_run, mut index) = (!T::VARIANTS.is_empty(), 0);
         while index < T::VARIANTS.len() {
-            assert!(
-                Self::to_wire(Self::declared(index)).is_some(),
-                "a tag of this enum does not fit this format's tag; widen it with `#[codec(tag_type = ...)]`"
-            );
+            let value = Self::to_wire(Self::declared(index)).expect(TOO_WIDE);
             let mut other = 0;
             while Self::declared(index) < 0 && other < T::VARIANTS.len() {
-                assert!(
-                    Self::declared(other) < 0 || Self::value(other) != Self::value(index),
-                    "a negative tag of this enum has the bytes of another in this format; widen them with `#[codec(tag_type = ...)]`"
-                );
+                let is_distinct = Self::declared(other) < 0 || Self::value(other) != value;
+                (if is_distinct { Some(()) } else { None }).expect(WRAPS_ONTO_ANOTHER);
                 other += 1;
             }
-            is_run &= Self::value(index) == Self::value(0).wrapping_add(index as u64);
+            is_run &= value == Self::value(0).wrapping_add(index as u64);
             index += 1;
         }
         if is_run { Some(Self::value(0)) } else { None }

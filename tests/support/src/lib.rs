@@ -26,6 +26,7 @@ pub fn for_all<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
         cases,
         rng_seed: RngSeed::Fixed(0xc0dec),
         failure_persistence: None,
+        max_shrink_iters: 100,
         ..Config::default()
     };
     let result = TestRunner::new(config).run(&strategy, |value| {

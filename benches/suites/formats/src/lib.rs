@@ -24,7 +24,11 @@ fn pick(rng: &mut Rng, words: &[&str]) -> String {
     words[rng.usize(..words.len())].to_owned()
 }
 
-fn list<T>(rng: &mut Rng, len: std::ops::RangeInclusive<usize>, mut make: impl FnMut(&mut Rng) -> T) -> Vec<T> {
+fn list<T>(
+    rng: &mut Rng,
+    len: std::ops::RangeInclusive<usize>,
+    mut make: impl FnMut(&mut Rng) -> T,
+) -> Vec<T> {
     (0..rng.usize(len)).map(|_| make(rng)).collect()
 }
 

@@ -22,5 +22,7 @@ shared_types! {
 pub fn generate(count: usize) -> Vec<Triangle> {
     let mut rng = harness::rng();
     let mut vector = || Vector { x: rng.f32(), y: rng.f32(), z: rng.f32() };
-    (0..count).map(|_| Triangle { a: vector(), b: vector(), c: vector(), normal: vector() }).collect()
+    (0..count)
+        .map(|_| Triangle { a: vector(), b: vector(), c: vector(), normal: vector() })
+        .collect()
 }

@@ -38,12 +38,6 @@ shared_types! {
         pub name: Option<String>,
     }
 
-    pub enum Quest {
-        Open,
-        Active { step: u16, giver: String },
-        Done(u64),
-    }
-
     pub struct Save {
         pub mode: Mode,
         pub score: i64,
@@ -63,11 +57,54 @@ shared_types! {
     }
 }
 
+// bincode's derive cannot bind a variant's fields from inside `shared_types!`.
+#[derive(
+    Clone,
+    Debug,
+    PartialEq,
+    codec::Encode,
+    codec::Decode,
+    serde::Serialize,
+    serde::Deserialize,
+    bincode2::Encode,
+    bincode2::Decode,
+    bitcode::Encode,
+    bitcode::Decode,
+    borsh::BorshSerialize,
+    borsh::BorshDeserialize,
+    speedy::Writable,
+    speedy::Readable,
+    rkyv::Archive,
+    rkyv::Serialize,
+    rkyv::Deserialize,
+    wincode::SchemaWrite,
+    wincode::SchemaRead,
+)]
+#[bincode(crate = "bincode2")]
+pub enum Quest {
+    Open,
+    Active { step: u16, giver: String },
+    Done(u64),
+}
+
 const THINGS: [&str; 14] = [
-    "axe", "bread", "torch", "rope", "iron_ingot", "oak_plank", "compass", "lantern", "healing_potion", "map",
-    "enchanted_longbow", "wool", "copper_wire", "reinforced_steel_door",
+    "axe",
+    "bread",
+    "torch",
+    "rope",
+    "iron_ingot",
+    "oak_plank",
+    "compass",
+    "lantern",
+    "healing_potion",
+    "map",
+    "enchanted_longbow",
+    "wool",
+    "copper_wire",
+    "reinforced_steel_door",
 ];
-const NAMES: [&str; 8] = ["Rex", "Pip", "Shadow", "Biscuit", "Old Tom", "Mirabel", "Captain Whiskers", "Juniper"];
+const NAMES: [&str; 8] =
+    ["Rex", "Pip", "Shadow", "Biscuit", "Old Tom", "Mirabel", "Captain Whiskers", "Juniper"];
 
 fn item(rng: &mut Rng) -> Item {
     Item { slot: rng.u8(..40), count: rng.i8(1..=64), id: pick(rng, &THINGS) }

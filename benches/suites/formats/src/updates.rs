@@ -47,7 +47,14 @@ shared_types! {
     }
 }
 
-const VESSELS: [Vessel; 6] = [Vessel::Raft, Vessel::Trawler, Vessel::Frigate, Vessel::Submarine, Vessel::Carrier, Vessel::Buoy];
+const VESSELS: [Vessel; 6] = [
+    Vessel::Raft,
+    Vessel::Trawler,
+    Vessel::Frigate,
+    Vessel::Submarine,
+    Vessel::Carrier,
+    Vessel::Buoy,
+];
 
 fn contact(rng: &mut Rng) -> Contact {
     let is_armed = rng.f32() < 0.4;
@@ -70,7 +77,10 @@ fn contact(rng: &mut Rng) -> Contact {
 
 pub fn generate(count: usize) -> Vec<Update> {
     let rng = &mut harness::rng();
-    let terrain = |rng: &mut Rng| Terrain { chunk: [rng.i8(..), rng.i8(..)], heights: list(rng, 4..=64, |rng| rng.u8(..)) };
+    let terrain = |rng: &mut Rng| Terrain {
+        chunk: [rng.i8(..), rng.i8(..)],
+        heights: list(rng, 4..=64, |rng| rng.u8(..)),
+    };
     let update = |tick| Update {
         tick: tick as u32,
         contacts: list(rng, 5..=50, contact),
