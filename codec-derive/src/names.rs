@@ -43,6 +43,10 @@ impl Names {
         self.fresh(format!("__Codec{name}"))
     }
 
+    pub fn constant(&self, name: impl std::fmt::Display) -> Ident {
+        self.fresh(format!("__CODEC_{name}"))
+    }
+
     pub fn lifetime(&self, name: &str) -> Lifetime {
         Lifetime { apostrophe: Span::mixed_site(), ident: self.fresh(format!("__{name}")) }
     }

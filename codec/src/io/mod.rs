@@ -11,9 +11,9 @@ mod state;
 mod stream_reader;
 mod writer;
 
-pub(crate) use buffer::write_to_slice;
 #[cfg(feature = "alloc")]
 pub(crate) use buffer::write_to_vec;
+pub(crate) use buffer::{Buffer, write_to_slice};
 pub(crate) use counter::Counter;
 pub use reader::Reader;
 pub(crate) use reader::{Source, trace};
