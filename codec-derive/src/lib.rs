@@ -5,6 +5,7 @@
 
 mod attr;
 mod errors;
+mod key;
 mod names;
 mod syntax;
 mod wire;
@@ -28,4 +29,10 @@ pub fn derive_decode(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(MaxSize, attributes(codec))]
 pub fn derive_max_size(input: TokenStream) -> TokenStream {
     wire::derive(wire::Derive::MaxSize, &parse_macro_input!(input)).into()
+}
+
+/// Implements `Key`, `DecodeKey` and `Lookup`. The attributes are listed in the `key` module.
+#[proc_macro_derive(Key, attributes(key))]
+pub fn derive_key(input: TokenStream) -> TokenStream {
+    key::derive(&parse_macro_input!(input)).into()
 }

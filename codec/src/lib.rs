@@ -47,6 +47,8 @@ pub mod adapter;
 mod entry;
 mod impls;
 
+pub mod key;
+
 #[cfg(feature = "alloc")]
 mod explain;
 
@@ -55,7 +57,7 @@ mod explain;
 pub mod __private;
 
 #[cfg(feature = "derive")]
-pub use codec_derive::{Decode, Encode, MaxSize};
+pub use codec_derive::{Decode, Encode, Key, MaxSize};
 pub use context::{Context, ContextRef};
 #[cfg(feature = "alloc")]
 pub use entry::encode;
@@ -64,4 +66,5 @@ pub use error::{Error, ErrorKind, Path, Result};
 #[cfg(feature = "alloc")]
 pub use explain::Explanation;
 pub use io::{Reader, Writer};
+pub use key::Key;
 pub use traits::{Decode, DecodeOwned, Encode, MaxSize, Size};

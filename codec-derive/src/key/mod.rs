@@ -1,0 +1,36 @@
+//! `#[derive(Key)]`.
+
+mod attrs;
+mod bounds;
+mod decode;
+mod describe;
+mod encode;
+mod expand;
+mod lookup;
+mod model;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::DeriveInput;
+
+use crate::errors::Errors;
+use crate::names::Names;
+use expand::Expander;
+use model::Container;
+
+pub fn derive(input: &DeriveInput) -> TokenStream {
+    let mut errors = Errors::default();
+    let container = Container::parse(input, &mut errors);
+    let expander = Expander::new(&container, Names::new(input));
+    if let Some(errors) = errors.into_tokens() {
+        let stand_in = expander.stand_in();
+        return quote!(#errors #stand_in);
+    }
+    let impls = [
+        expander.constants(),
+        encode::expand(&expander),
+        decode::expand(&expander),
+        lookup::expand(&expander),
+    ];
+    quote!(const _: () = { #(#impls)* };)
+}
