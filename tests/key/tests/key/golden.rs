@@ -181,12 +181,11 @@ fn family_prefixes() {
     assert_eq!([Byte::FIXED_LEN, Nibble::FIXED_LEN, Wide::FIXED_LEN], [Some(2), Some(3), Some(3)]);
 }
 
+/// Lists of text differ: storekey puts no escape before such an element, so `""` ends its list.
 #[test]
-fn integers_text_and_lists_are_those_of_storekey() {
-    type Shared = ((u32, String, u64), (i16, Vec<u8>), (Vec<String>, Vec<u16>));
-    for mut value in samples::<Shared>(&mut rng(), 2000) {
-        // storekey does not escape empty text in a list, which then reads as the list's end.
-        value.2.0.retain(|text| !text.is_empty());
+fn integers_text_and_lists_of_integers_are_those_of_storekey() {
+    type Shared = ((u32, String, u64), (i16, Vec<u8>), Vec<u16>);
+    for value in samples::<Shared>(&mut rng(), 2000) {
         assert_eq!(
             key::encode(&value).unwrap(),
             storekey::encode_vec(&value).unwrap(),
