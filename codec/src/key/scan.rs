@@ -22,7 +22,7 @@ pub(super) fn any_below<const LIMIT: u8>(bytes: &[u8]) -> bool {
         {
             return block_has::<LIMIT, 16>(first, 0) | block_has::<LIMIT, 16>(last, 0);
         }
-        return find_far::<LIMIT>(bytes, 0).is_some();
+        return least_of_long(bytes) < LIMIT;
     }
     if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
         let halves = [first, last].map(|half| u64::from(u32::from_le_bytes(half)));
@@ -32,6 +32,16 @@ pub(super) fn any_below<const LIMIT: u8>(bytes: &[u8]) -> bool {
         [] => false,
         [first, ..] => *first.min(&bytes[bytes.len() / 2]).min(&bytes[bytes.len() - 1]) < LIMIT,
     }
+}
+
+/// The least of 32 bytes or more. The last block overlaps, so that no tail is left to loop over.
+#[inline(never)]
+fn least_of_long(bytes: &[u8]) -> u8 {
+    let mut least = bytes.last_chunk().copied().unwrap_or([0; 32]);
+    for block in bytes.as_chunks::<32>().0 {
+        least = core::array::from_fn(|lane| least[lane].min(block[lane]));
+    }
+    least.into_iter().fold(u8::MAX, u8::min)
 }
 
 /// The index of the first byte that is below `LIMIT` once `mask` is applied.

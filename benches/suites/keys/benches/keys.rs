@@ -22,7 +22,8 @@ const ACCENTED: &str = "abcdefghijklmnopqrstuvwxyzäéñøжш語";
 fn rows(rng: &mut Rng, letters: &str, lens: std::ops::RangeInclusive<usize>) -> Vec<Row> {
     let letters = Vec::from_iter(letters.chars());
     let row = |_| {
-        let name = (0..rng.usize(lens.clone())).map(|_| letters[rng.usize(..letters.len())]).collect();
+        let name =
+            (0..rng.usize(lens.clone())).map(|_| letters[rng.usize(..letters.len())]).collect();
         (rng.u32(..100_000), name, 1_700_000_000_000_000 + rng.u64(..1 << 44))
     };
     (0..COUNT).map(row).collect()
@@ -40,7 +41,9 @@ impl Keys {
             foundationdb_tuple::pack,
         ];
         // Exact copies, so that no library's keys lie further apart in memory than they must.
-        Self(encoders.map(|encode| rows.iter().map(|row| encode(row).as_slice().to_vec()).collect()))
+        Self(
+            encoders.map(|encode| rows.iter().map(|row| encode(row).as_slice().to_vec()).collect()),
+        )
     }
 
     fn bytes(&self) -> [f64; 4] {
@@ -68,7 +71,10 @@ fn race_encode(rows: &[Row]) -> Times {
         .add("codec", encoding(rows, |row, buffer| key::append(row, buffer).unwrap()))
         .add("storekey", encoding(rows, |row, buffer| storekey::encode(buffer, row).unwrap()))
         .add("memcomparable", encoding(rows, memcomparable))
-        .add("foundationdb-tuple", encoding(rows, |row, buffer| _ = foundationdb_tuple::pack_into(row, buffer)))
+        .add(
+            "foundationdb-tuple",
+            encoding(rows, |row, buffer| _ = foundationdb_tuple::pack_into(row, buffer)),
+        )
         .run()
 }
 
@@ -83,8 +89,14 @@ fn race_decode(Keys([ours, storekey, memcomparable, tuple]): &Keys) -> Times {
         .add("codec", decoding(ours, |key| key::decode::<Row>(key).unwrap()))
         .add("storekey", decoding(storekey, |key| storekey::decode_borrow::<Row>(key).unwrap()))
         .add("storekey", decoding(storekey, |key| own(storekey::decode_borrow(key).unwrap())))
-        .add("memcomparable", decoding(memcomparable, |key| memcomparable::from_slice::<Row>(key).unwrap()))
-        .add("foundationdb-tuple", decoding(tuple, |key| foundationdb_tuple::unpack::<Row>(key).unwrap()))
+        .add(
+            "memcomparable",
+            decoding(memcomparable, |key| memcomparable::from_slice::<Row>(key).unwrap()),
+        )
+        .add(
+            "foundationdb-tuple",
+            decoding(tuple, |key| foundationdb_tuple::unpack::<Row>(key).unwrap()),
+        )
         .run()
 }
 
@@ -92,8 +104,14 @@ fn race_decode(Keys([ours, storekey, memcomparable, tuple]): &Keys) -> Times {
 fn race_borrow(Keys([ours, storekey, _, tuple]): &Keys) -> Times {
     Race::new()
         .add("codec", decoding(ours, |key| key::decode::<Borrowed>(key).unwrap()))
-        .add("storekey", decoding(storekey, |key| storekey::decode_borrow::<Borrowed>(key).unwrap()))
-        .add("foundationdb-tuple", decoding(tuple, |key| foundationdb_tuple::unpack::<Borrowed>(key).unwrap()))
+        .add(
+            "storekey",
+            decoding(storekey, |key| storekey::decode_borrow::<Borrowed>(key).unwrap()),
+        )
+        .add(
+            "foundationdb-tuple",
+            decoding(tuple, |key| foundationdb_tuple::unpack::<Borrowed>(key).unwrap()),
+        )
         .run()
 }
 
@@ -106,10 +124,15 @@ fn main() {
         ("names beyond ASCII", rows(rng, ACCENTED, 4..=24)),
     ];
     let (mut speeds, mut sizes) = (Vec::new(), Vec::new());
-    table("Each peer's time over codec's", [&["Keys", "Task", "codec, ns per key"][..], &PEERS].concat());
+    table(
+        "Each peer's time over codec's",
+        [&["Keys", "Task", "codec, ns per key"][..], &PEERS].concat(),
+    );
     for (name, rows) in &data {
         let keys = Keys::new(rows);
-        assert!(keys.0[0].iter().map(|key| key::decode::<Row>(key).unwrap()).eq(rows.iter().cloned()));
+        assert!(
+            keys.0[0].iter().map(|key| key::decode::<Row>(key).unwrap()).eq(rows.iter().cloned())
+        );
         let races = [
             ("encode", race_encode(rows)),
             ("decode", race_decode(&keys)),
@@ -120,7 +143,10 @@ fn main() {
             let nanos = format!("{:.1}", times.of("codec").as_nanos() as f64 / COUNT as f64);
             let cells = ratios.map(|ratio| ratio.map_or("-".into(), |ratio| format!("{ratio:.2}")));
             row([name.to_string(), task.into(), nanos].into_iter().chain(cells));
-            speeds.push((format!("{task}, {name}"), ratios.into_iter().flatten().fold(f64::MAX, f64::min)));
+            speeds.push((
+                format!("{task}, {name}"),
+                ratios.into_iter().flatten().fold(f64::MAX, f64::min),
+            ));
         }
         sizes.push((name, keys.bytes()));
     }

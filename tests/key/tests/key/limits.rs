@@ -1,5 +1,7 @@
 //! No key takes unbounded stack or memory, and the simple ones take no heap.
 
+use std::cmp::Reverse;
+
 use codec::{ErrorKind, Key, key};
 use test_support::{measure, on_small_stack};
 
@@ -33,7 +35,16 @@ fn endless_nesting_is_an_error() {
     #[derive(Key, Debug)]
     struct Heavy(Option<Box<Heavy>>, [u64; 1024]);
 
+    /// About the largest that takes only one level.
+    #[derive(Key, Debug)]
+    enum Medium {
+        Inner(#[key(desc, max_len = 9)] Vec<(Reverse<Option<Medium>>, u8)>),
+        Leaf([u64; 120]),
+    }
+
     on_small_stack(|| {
+        let endless = [0x80, 0x01].repeat(10_000);
+        assert_eq!(key::decode::<Medium>(&endless).unwrap_err().kind(), ErrorKind::MaxDepth);
         for tag in [0x81, 0x82] {
             let error = key::decode::<Chain>(&vec![tag; 100_000]).unwrap_err();
             assert_eq!((error.kind(), error.offset()), (ErrorKind::MaxDepth, 129));
