@@ -2,7 +2,6 @@
 use alloc::vec::Vec;
 
 use super::{Decoder, Describer, KeyCodec, KeyWriter, Lookup};
-use crate::limits::levels_of;
 use crate::{Result, raw};
 
 /// A type whose values can be written as bytes that sort like them.
@@ -120,7 +119,13 @@ impl<K: for<'de> DecodeKey<'de> + Lookup<K>> OwnedKey for K {}
 
 /// The levels of `max_depth` that a `T` takes inside a list or a pointer.
 ///
-/// A key of fixed length cannot hold itself. Exempting it lets bytes take their fast path.
+/// In an unoptimised build a value passes through dozens of stack slots on each level, so large
+/// ones count for more. The cap leaves room for one value of any size. A key of fixed length cannot
+/// hold itself, and exempting it lets bytes take their fast path.
 pub(super) const fn levels<T>(fixed_len: Option<usize>) -> usize {
-    if fixed_len.is_some() { 0 } else { levels_of::<T>() }
+    match (fixed_len, size_of::<T>() / 128) {
+        (Some(_), _) => 0,
+        (None, extra @ ..96) => 1 + extra,
+        (None, _) => 96,
+    }
 }

@@ -51,7 +51,7 @@ mod owning {
 
     use super::{DecodeKey, Decoder, Describer, Key, KeyCodec, KeyWriter, Result, encode_like};
     use crate::key::lookup_by_self;
-    use crate::limits::levels_of;
+    use crate::key::traits::levels;
 
     impl<B: Key + ToOwned + ?Sized> Key for Cow<'_, B> {
         encode_like!(B, |cow| cow);
@@ -67,7 +67,7 @@ mod owning {
 
                 #[inline]
                 fn encode_key<W: KeyWriter>(&self, writer: &mut W) -> Result<()> {
-                    writer.descend(levels_of::<T>(), |writer| T::encode_key(self, writer))
+                    writer.descend(levels::<T>(T::FIXED_LEN), |writer| T::encode_key(self, writer))
                 }
 
                 fn describe_key(describer: &mut Describer<'_>) {
@@ -79,7 +79,7 @@ mod owning {
                 #[inline]
                 fn decode_key(decoder: &mut Decoder<'de>) -> Result<Self> {
                     decoder.charge::<T>()?;
-                    decoder.descend(levels_of::<T>(), |decoder| decoder.read().map(Self::new))
+                    decoder.descend(levels::<T>(T::FIXED_LEN), |decoder| decoder.read().map(Self::new))
                 }
             }
 

@@ -183,3 +183,43 @@ fn names_do_not_clash() {
     let choice = hostile::Choice::Err { decoder: 4 };
     check(hostile::Clash { writer: 2u8, r#type: 3u8, __codec_0: choice }, "01 02 03 8104");
 }
+
+#[test]
+fn a_list_type_by_hand_has_the_keys_of_a_vec() {
+    use codec::key::{DecodeKey, Decoder, Describer, Description, KeyWriter, Lookup};
+
+    #[derive(Debug, PartialEq)]
+    struct AtMostTwo<T>([Option<T>; 2]);
+
+    impl<T: Key> Key for AtMostTwo<T> {
+        fn encode_key<W: KeyWriter>(&self, writer: &mut W) -> codec::Result<()> {
+            writer.write_list(self.0.iter().flatten())
+        }
+
+        fn describe_key(describer: &mut Describer) {
+            describer.list::<T>();
+        }
+    }
+
+    impl<'de, T: DecodeKey<'de>> DecodeKey<'de> for AtMostTwo<T> {
+        fn decode_key(decoder: &mut Decoder<'de>) -> codec::Result<Self> {
+            let mut items = [None, None];
+            let mut free = items.iter_mut();
+            decoder.read_list(|item| {
+                *free.next().ok_or_else(|| codec::Error::custom("no room"))? = Some(item);
+                Ok(())
+            })?;
+            Ok(Self(items))
+        }
+    }
+
+    impl<T: Key> Lookup<Self> for AtMostTwo<T> {
+        fn encode_lookup<W: KeyWriter>(&self, writer: &mut W) -> codec::Result<()> {
+            self.encode_key(writer)
+        }
+    }
+
+    check(AtMostTwo([Some(0u8), Some(9)]), "0100 09 00");
+    assert_eq!(refusal::<AtMostTwo<u8>>("070809 00").to_string(), "[2] at byte 2: no room");
+    assert_eq!(Description::of::<AtMostTwo<u8>>(), Description::of::<Vec<u8>>());
+}

@@ -1,8 +1,10 @@
 //! No key takes unbounded stack or memory, and the simple ones take no heap.
 
 use std::cmp::Reverse;
+use std::fmt::Debug;
 
-use codec::{ErrorKind, Key, key};
+use codec::key::{self, OwnedKey};
+use codec::{ErrorKind, Key};
 use test_support::{measure, on_small_stack};
 
 #[derive(Key, Debug, PartialEq)]
@@ -32,26 +34,23 @@ fn what_encodes_decodes_and_one_level_more_does_neither() {
 
 #[test]
 fn endless_nesting_is_an_error() {
+    /// Each wrapper on the way to the next level holds the value on the stack again.
     #[derive(Key, Debug)]
-    struct Heavy(Option<Box<Heavy>>, [u64; 1024]);
-
-    /// About the largest that takes only one level.
-    #[derive(Key, Debug)]
-    enum Medium {
-        Inner(#[key(desc, max_len = 9)] Vec<(Reverse<Option<Medium>>, u8)>),
-        Leaf([u64; 120]),
+    enum Wrapped<const N: usize> {
+        Inner(#[key(desc, max_len = 9)] Vec<(Reverse<Option<[Self; 1]>>, u8)>),
+        Leaf([u64; N]),
     }
 
-    on_small_stack(|| {
-        let endless = [0x80, 0x01].repeat(10_000);
-        assert_eq!(key::decode::<Medium>(&endless).unwrap_err().kind(), ErrorKind::MaxDepth);
-        for tag in [0x81, 0x82] {
-            let error = key::decode::<Chain>(&vec![tag; 100_000]).unwrap_err();
-            assert_eq!((error.kind(), error.offset()), (ErrorKind::MaxDepth, 129));
-        }
-        let error = key::decode::<Heavy>(&vec![1; 100_000]).unwrap_err();
+    fn refuses<K: OwnedKey + Debug>(level: &[u8]) -> usize {
+        let error = on_small_stack(|| key::decode::<K>(&level.repeat(100_000)).unwrap_err());
         assert_eq!(error.kind(), ErrorKind::MaxDepth);
-    });
+        error.offset()
+    }
+
+    assert_eq!([refuses::<Chain>(&[0x81]), refuses::<Chain>(&[0x82])], [129; 2]);
+    refuses::<Wrapped<13>>(&[0x80, 0x01]);
+    refuses::<Wrapped<120>>(&[0x80, 0x01]);
+    refuses::<Wrapped<1024>>(&[0x80, 0x01]);
 }
 
 #[test]
