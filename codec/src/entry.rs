@@ -102,6 +102,8 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
     }
 
     /// Sets the most memory that one decoded value may take. Every element costs at least a byte.
+    ///
+    /// Like the allocator's own overhead, the rounding of small allocations to 16 bytes is not counted.
     #[must_use]
     pub const fn max_alloc(mut self, bytes: usize) -> Self {
         self.settings.max_alloc = Some(bytes);
@@ -119,16 +121,14 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
     #[cfg(feature = "alloc")]
     #[inline]
     pub fn encode<T: Encode<F> + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        self.append(value, &mut bytes)?;
-        Ok(bytes)
+        crate::io::encode_value(self.scope(), |writer| value.encode(writer))
     }
 
     /// Encodes `value` onto the end of `bytes`, which an error leaves as they were.
     #[cfg(feature = "alloc")]
     #[inline]
     pub fn append<T: Encode<F> + ?Sized>(&self, value: &T, bytes: &mut Vec<u8>) -> Result<()> {
-        crate::io::write_to_vec(bytes, self.scope(), |writer| value.encode(writer))
+        crate::io::append_value(bytes, self.scope(), |writer| value.encode(writer))
     }
 
     /// Encodes `value` into the start of `buffer` and returns its length. The rest is untouched.
@@ -250,18 +250,21 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
 }
 
 /// Runs `read`, which must stop at position `end`.
-#[inline]
 pub(crate) fn read_all<'de, R: Reader<'de>, T>(
     mut reader: R,
     end: usize,
     read: impl FnOnce(&mut R) -> Result<T>,
 ) -> Result<T> {
-    let error = match read(&mut reader) {
-        Ok(value) if reader.position() == end => return Ok(value),
-        Ok(_) => Error::trailing_bytes(end - reader.position()),
-        Err(error) => error,
-    };
-    Err(error.at(reader.position()))
+    let result = read(&mut reader);
+    match result {
+        Ok(_) if reader.position() == end => result,
+        _ => Err(stopped(result.err(), reader.position(), end)),
+    }
+}
+
+#[cold]
+fn stopped(error: Option<Error>, position: usize, end: usize) -> Error {
+    error.unwrap_or_else(|| Error::trailing_bytes(end - position)).at(position)
 }
 
 impl<F: Format> Default for Codec<F> {

@@ -71,8 +71,13 @@ impl LenBounds {
     }
 
     #[inline(always)]
+    pub(crate) fn allow(self, len: usize) -> bool {
+        self.min <= len && len <= self.max
+    }
+
+    #[inline(always)]
     pub(crate) fn check(self, len: usize, unit: Unit, offset: usize) -> Result<()> {
-        if len < self.min || len > self.max {
+        if !self.allow(len) {
             return Err(self.refuse(len, unit, offset));
         }
         Ok(())

@@ -75,10 +75,11 @@ impl Decoder<'_> {
     fn items(&self, size: &TokenStream, decode: &TokenStream, rest: &TokenStream) -> TokenStream {
         let (Self { reader, io, io_param, .. }, Expander { krate, this, .. }) =
             (self, self.expander);
+        let inlining = self.expander.inlining();
         quote! {
             const SIZE: #krate::Size = #size;
 
-            #[inline]
+            #inlining
             fn decode<#io_param>(#reader: &mut #io) -> #krate::Result<#this> { #decode }
 
             #rest
@@ -90,8 +91,9 @@ impl Decoder<'_> {
         if !self.reuses {
             return quote!();
         }
+        let inlining = self.expander.inlining();
         quote! {
-            #[inline]
+            #inlining
             fn decode_into<#io_param>(#receiver, #reader: &mut #io) -> #krate::Result<()> { #body }
         }
     }
@@ -126,8 +128,9 @@ impl Decoder<'_> {
         }
         let (name, params, predicates) =
             (expander.names.local("variant"), expander.impl_params(), expander.predicates(false));
+        let inlining = expander.inlining();
         let helper = quote! {
-            #[inline]
+            #inlining
             fn #name<#params, #io_param>(#tag: #private::Tag, #reader: &mut #io, _: #private::PhantomData<#format_param>) -> #krate::Result<#this>
             where #predicates { #select }
         };
@@ -145,6 +148,9 @@ impl Decoder<'_> {
     /// Builds the variant that the tag names.
     fn select(&self, variants: &[Variant]) -> TokenStream {
         let (Self { reader, tag, .. }, Expander { private, container, .. }) = (self, self.expander);
+        if let Some(selection) = self.select_unit(variants) {
+            return selection;
+        }
         let is_large = container.fields().count() > FIELDS_PER_FRAME;
         let build = |variant: &Variant| match self.build(&variant.record) {
             build if is_large && !variant.record.fields.is_empty() => {
@@ -160,6 +166,26 @@ impl Decoder<'_> {
         let catch_all = variants.iter().find(|variant| variant.attrs.other.is_some());
         let unknown = catch_all.map_or(quote!(#private::Err(#tags::unknown(#tag))), build);
         quote!(match #tag.index { #(#arms)* _ => #unknown })
+    }
+
+    /// `select` for bare tags. With the check apart, the `match` becomes arithmetic, not a jump.
+    fn select_unit(&self, variants: &[Variant]) -> Option<TokenStream> {
+        let (tag, Expander { private, container, .. }) = (&self.tag, self.expander);
+        let is_bare =
+            |variant: &Variant| variant.record.fields.is_empty() && variant.attrs.other.is_none();
+        if container.is_extensible() || !variants.iter().all(is_bare) {
+            return None;
+        }
+        let tagged = variants.iter().filter(|variant| variant.index.is_some());
+        let paths: Vec<_> = tagged.map(|variant| &variant.record.path).collect();
+        let ((last, others), tags) = (paths.split_last()?, self.expander.tags());
+        let (count, indices) = (paths.len(), 0..others.len());
+        Some(quote! {
+            if #tag.index >= #count {
+                return #private::Err(#tags::unknown(#tag));
+            }
+            #private::Ok(match #tag.index { #(#indices => #others {},)* _ => #last {} })
+        })
     }
 
     /// An expression that reads the record and gives a `Result` of it.
@@ -199,9 +225,7 @@ impl Decoder<'_> {
                 quote!(#tags::#keep::<#ty>(#tag)?)
             }
             Role::Encoded => {
-                let via = expander.via(field, "decode");
-                let read =
-                    located_at(quote!(#krate::Reader::field(#reader, #name, #via)?), field.ty);
+                let read = self.call("decode", field, None);
                 if field.attrs.default.is_none() {
                     return read;
                 }
@@ -209,6 +233,14 @@ impl Decoder<'_> {
                 quote!(if #private::has_more(#reader) { #read } else { #default })
             }
         }
+    }
+
+    /// Reads `field` with a function of its impl, or leaves with an error.
+    fn call(&self, function: &str, field: &Field, target: Option<TokenStream>) -> TokenStream {
+        let (reader, private, name) = (&self.reader, &self.expander.private, &field.name);
+        let (via, target) = (self.expander.via(field, function), target.into_iter());
+        let read = quote!(#via(#(#target,)* #private::enter_field(#reader, #name)));
+        located_at(quote!(#private::leave_field(#read, #reader, #name)?), field.ty)
     }
 
     fn default(&self, field: &Field) -> TokenStream {
@@ -264,11 +296,8 @@ impl Decoder<'_> {
                 let value = self.value(field);
                 return quote!(*#binding = #value;);
             }
-            let (name, via) = (&field.name, expander.via(field, "decode_into"));
-            let read = located_at(
-                quote!(#private::field_into(#reader, #name, #binding, #via)?;),
-                field.ty,
-            );
+            let read = self.call("decode_into", field, Some(quote!(#binding)));
+            let read = quote!(#read;);
             if field.attrs.default.is_none() {
                 return read;
             }
@@ -295,14 +324,13 @@ impl Decoder<'_> {
             (names.local("slot"), names.lifetime("slot"), names.local("filled"));
         // Each field's slot is taken once, and the struct counts as filled only when all are.
         let parts = record.fields.iter().map(|field| {
-            let (name, member, ty) = (&field.name, &field.member, expander.user(field.ty));
+            let (member, ty) = (&field.member, expander.user(field.ty));
             let place = quote!(unsafe { #slot.field::<#ty>(#private::offset_of!(Self, #member)) });
             if field.role == Role::Skipped {
                 let default = self.default(field);
                 return quote!(#private::Slot::write(#place, #default));
             }
-            let via = expander.via(field, "decode_in_place");
-            located_at(quote!(#private::field_in_place(#reader, #name, #place, #via)?), field.ty)
+            self.call("decode_in_place", field, Some(place))
         });
         Some(quote! {
             #[inline]

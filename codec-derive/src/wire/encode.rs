@@ -9,9 +9,10 @@ use super::model::{Field, Record, Role, Shape, Variant};
 pub fn expand(expander: &Expander) -> TokenStream {
     let Expander { krate, private, container, names, this, .. } = expander;
     let (writer, io) = (names.local("writer"), names.of_type("W"));
+    let inlining = expander.inlining();
     let function = |receiver, body| {
         quote! {
-            #[inline]
+            #inlining
             fn encode<#io: #krate::Writer>(#receiver, #writer: &mut #io) -> #krate::Result<()> { #body }
         }
     };

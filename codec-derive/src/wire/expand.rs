@@ -219,6 +219,18 @@ impl<'a> Expander<'a> {
         })
     }
 
+    /// The attribute for the impl's functions.
+    ///
+    /// A call would cost a small type as much as its work. The optimiser overrates their size,
+    /// since it counts the error paths.
+    pub fn inlining(&self) -> TokenStream {
+        let weights = self.container.fields().map(|field| guess::leaf_weight(field.ty));
+        match weights.sum::<Option<usize>>() {
+            Some(1..=8) => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+            _ => quote!(#[inline]),
+        }
+    }
+
     /// A variable for each of the record's fields, and the pattern that binds them.
     pub fn bindings(&self, record: &Record) -> (Vec<Ident>, TokenStream) {
         let names: Vec<_> = (0..record.fields.len()).map(|index| self.names.local(index)).collect();

@@ -31,6 +31,23 @@ fn is_scalar(name: &str) -> bool {
     is_number(name) || matches!(name, "bool" | "char" | "PhantomData")
 }
 
+/// Roughly how much code its encoding takes, in scalars, if it involves no type of the user's.
+pub fn leaf_weight(ty: &Type) -> Option<usize> {
+    match (ungroup(ty), last_segment(ty)) {
+        (Type::Array(array), _) => leaf_weight(&array.elem),
+        (Type::Tuple(tuple), _) => tuple.elems.iter().map(leaf_weight).sum(),
+        (Type::Reference(reference), _) => leaf_weight(&reference.elem),
+        (Type::Slice(slice), _) => Some(4 + leaf_weight(&slice.elem)?),
+        (_, Some((name, arguments))) => match (name.as_str(), &arguments[..]) {
+            ("String" | "str", []) => Some(4),
+            ("Option", [GenericArgument::Type(inner)]) => Some(1 + leaf_weight(inner)?),
+            ("Vec", [GenericArgument::Type(inner)]) => Some(4 + leaf_weight(inner)?),
+            (name, _) => is_scalar(name).then_some(1),
+        },
+        _ => None,
+    }
+}
+
 /// Whether its memory may be its encoding.
 pub fn may_be_plain(ty: &Type) -> bool {
     match (ungroup(ty), last_segment(ty)) {

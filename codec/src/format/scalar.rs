@@ -8,6 +8,7 @@ use core::marker::PhantomData;
 use super::varint::{size_of_varint, too_wide};
 use super::wire::{read_padding, write_padding};
 use super::{Format, IntLayout, VarintScheme};
+use crate::raw::SHORT;
 use crate::{Reader, Result, Size, Writer};
 
 /// What an integer is for. With the format, that decides its layout.
@@ -103,6 +104,13 @@ impl<S: Scalar, F: Format> Wire<S, F> {
 
     /// The bytes of the fixed-width form.
     const WIDTH: usize = (Self::LAYOUT.bits as usize / 8).next_multiple_of(F::ALIGN);
+
+    /// The bytes of every value up to [`SHORT`], if they are those of a fixed-width integer.
+    pub const SMALL_WIDTH: Option<usize> = match Self::IS_VARINT {
+        false => Some(Self::WIDTH),
+        true if F::ALIGN == 1 && F::Varint::LITERAL_BELOW as usize > SHORT => Some(1),
+        true => None,
+    };
 
     pub const SIZE: Size =
         if Self::IS_VARINT { Size::at_least(Self::size_of(0)) } else { Size::exactly(Self::WIDTH) };

@@ -4,6 +4,7 @@ use super::scalar::{LengthPrefix, Role, Scalar, Wire};
 use super::{Format, IntLayout};
 use crate::io::{Scope, trace, write_to_slice};
 use crate::limits::{LenBounds, Settings, Unit, saturate};
+use crate::raw::SHORT;
 use crate::{Error, ErrorKind, Reader, Result, Size, Writer};
 
 /// Writes the count in front of a collection, or fails if format `F` cannot hold it.
@@ -102,9 +103,54 @@ pub(crate) fn read_zeros<'de, R: Reader<'de>>(count: usize, reader: &mut R) -> R
 /// Writes a count, `bytes` and their padding.
 #[inline(always)]
 pub(crate) fn write_byte_string<F: Format, W: Writer>(bytes: &[u8], writer: &mut W) -> Result<()> {
-    write_len::<F, W>(bytes.len(), writer)?;
-    writer.put_bytes(bytes)?;
+    write_counted_bytes::<F, W>(bytes.len(), bytes, writer)
+}
+
+/// Writes `count`, the `bytes` of that many elements, and their padding.
+#[inline(always)]
+pub(crate) fn write_counted_bytes<F: Format, W: Writer>(
+    count: usize,
+    bytes: &[u8],
+    writer: &mut W,
+) -> Result<()> {
+    #[inline(never)]
+    fn write_long<F: Format, W: Writer>(count: usize, bytes: &[u8], writer: &mut W) -> Result<()> {
+        write_len::<F, W>(count, writer)?;
+        writer.put_bytes(bytes)
+    }
+
+    let is_written = Wire::<LengthPrefix, F>::SMALL_WIDTH.is_some_and(|width| {
+        let head = match F::BYTE_ORDER.is_big() {
+            true => ((count as u64) << (64 - 8 * width)).to_be_bytes(),
+            false => (count as u64).to_le_bytes(),
+        };
+        writer.put_short(&head[..width], bytes)
+    });
+    if !is_written {
+        writer.with_local(|writer| write_long::<F, W>(count, bytes, writer))?;
+    }
     write_padding::<F, W>(bytes.len(), writer)
+}
+
+/// The count at the start of `window`, right if it is at most [`SHORT`], and as many bytes after it.
+#[inline(always)]
+pub(crate) fn peek_short<F: Format>(window: &[u8]) -> Option<(usize, &[u8; SHORT])> {
+    let width = Wire::<LengthPrefix, F>::SMALL_WIDTH?;
+    let (head, bytes) = window.get(..width + SHORT)?.split_last_chunk()?;
+    let mut word = [0; 8];
+    word[..width].copy_from_slice(head);
+    let count = match F::BYTE_ORDER.is_big() {
+        true => u64::from_be_bytes(word) >> (64 - 8 * width),
+        false => u64::from_le_bytes(word),
+    };
+    Some((saturate(count), bytes))
+}
+
+/// Passes over the count that [`peek_short`] saw, `len` bytes and their padding.
+#[inline(always)]
+pub(crate) fn pass_short<'de, F: Format, R: Reader<'de>>(len: usize, reader: &mut R) -> Result<()> {
+    reader.advance(const { len_size::<F>(0) } + len);
+    read_padding::<F, R>(len, reader)
 }
 
 /// Writes what `write` writes as a byte string, in one pass.

@@ -1,6 +1,8 @@
 //! Arrays: their elements, with no count.
 
-use super::sequence::{copy_plain, element_size, read_into_slot, read_packed, write_run};
+use super::sequence::{
+    copy_plain, element_size, read_into_slot, read_packed, read_plain, write_run,
+};
 use crate::adapter::{DecodeWith, EncodeWith, MaxSizeWith, Plain, decode_via, encode_via};
 use crate::format::Format;
 use crate::format::wire::{read_padding, write_padding};
@@ -25,21 +27,28 @@ impl<'de, A: DecodeWith<'de, T, F>, T, F: Format, const N: usize> DecodeWith<'de
         if A::RAW.is_byte() { Size::exactly(N).padded(F::ALIGN) } else { A::SIZE.times(N) };
     const RAW: Raw<[T; N], In> = A::RAW.array(F::ALIGN);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode<R: Reader<'de>>(reader: &mut R) -> Result<[T; N]> {
-        raw::new_value(|slot| Self::decode_in_place(slot, reader))
+        if const { !<Self as DecodeWith<[T; N], F>>::RAW.is_plain() } {
+            return read_array::<A, T, F, R, N>(reader);
+        }
+        match read_plain(<Self as DecodeWith<[T; N], F>>::RAW, reader) {
+            Some(array) => Ok(array),
+            None => reader.with_local(|reader| read_array_rarely::<A, T, F, R, N>(reader)),
+        }
     }
 
     #[inline]
     fn decode_into<R: Reader<'de>>(array: &mut [T; N], reader: &mut R) -> Result<()> {
         if const { A::RAW.is_byte() } {
-            return read_packed::<F, R, _>(N, reader, |bytes| A::RAW.overwrite(array, bytes));
+            return read_packed::<F, R, _>(N, reader, |bytes| {
+                A::RAW.assume(bytes, N).overwrite(array)
+            });
         }
         if const { A::RAW.is_plain() && !R::IS_TRACED }
-            && let Some(bytes) = reader.window().get(..size_of::<[T; N]>())
-            && A::RAW.accepts(bytes)
+            && let Some(values) = A::RAW.accept(reader.window(), N)
         {
-            A::RAW.overwrite(array, bytes);
+            values.overwrite(array);
             reader.advance(size_of::<[T; N]>());
             return Ok(());
         }
@@ -56,7 +65,7 @@ impl<'de, A: DecodeWith<'de, T, F>, T, F: Format, const N: usize> DecodeWith<'de
     ) -> Result<Filled<'s, [T; N]>> {
         if const { A::RAW.is_byte() && N > 0 } {
             return read_packed::<F, R, _>(N, reader, |bytes| {
-                const { A::RAW.array(1) }.fill(slot, bytes)
+                const { A::RAW.array(1) }.assume(bytes, 1).fill(slot)
             });
         }
         if const { <Self as DecodeWith<[T; N], F>>::RAW.is_plain() } {
@@ -71,6 +80,29 @@ impl<'de, A: DecodeWith<'de, T, F>, T, F: Format, const N: usize> DecodeWith<'de
             })
         })
     }
+}
+
+#[inline]
+fn read_array<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>, const N: usize>(
+    reader: &mut R,
+) -> Result<[T; N]> {
+    raw::new_value(|slot| <[A; N]>::decode_in_place(slot, reader))
+}
+
+/// Plain elements are read one by one only from a stream, or to find where a fault is.
+#[cold]
+#[inline(never)]
+fn read_array_rarely<
+    'de,
+    A: DecodeWith<'de, T, F>,
+    T,
+    F: Format,
+    R: Reader<'de>,
+    const N: usize,
+>(
+    reader: &mut R,
+) -> Result<[T; N]> {
+    read_array::<A, T, F, R, N>(reader)
 }
 
 impl<A: MaxSizeWith<T, F>, T, F: Format, const N: usize> MaxSizeWith<[T; N], F> for [A; N] {

@@ -1,5 +1,7 @@
 //! `Option` and `Result`, and the tags of the standard library's other enums.
 
+use core::hint::select_unpredictable;
+
 use super::{larger, unbounded_by_default};
 use crate::adapter::{
     DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_via, encode_via,
@@ -9,7 +11,7 @@ use crate::format::scalar::{FormatTag, Wire};
 use crate::format::wire::read_flag;
 use crate::io::trace;
 use crate::limits::LenBounds;
-use crate::{Decode, Encode, Error, ErrorKind, MaxSize, Reader, Result, Size, Writer};
+use crate::{Decode, Encode, Error, ErrorKind, MaxSize, Reader, Result, Size, Writer, raw};
 
 #[inline(always)]
 pub(super) fn write_tag<F: Format, W: Writer>(tag: u8, writer: &mut W) -> Result<()> {
@@ -49,10 +51,20 @@ fn read_is_some<'de, F: Format, R: Reader<'de>>(reader: &mut R) -> Result<bool> 
     Ok(is_some)
 }
 
+/// Whether an `Option` of a plain `T` is best moved whole, with no branch on its flag to mispredict.
+const fn is_small<T, F: Format>() -> bool {
+    size_of::<T>() <= 8 && F::ALIGN == 1
+}
+
 impl<A: EncodeWith<T, F>, T, F: Format> EncodeWith<Option<T>, F> for Option<A> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<W: Writer>(option: &Option<T>, writer: &mut W) -> Result<()> {
         Wire::<u8, F>::write(option.is_some().into(), writer)?;
+        if const { is_small::<T, F>() && A::RAW.is_verbatim() && W::MAY_SCRIBBLE }
+            && let Some((word, len)) = raw::option_word(A::RAW, option)
+        {
+            return writer.put_prefix(word, len);
+        }
         match option {
             Some(value) => A::encode(value, writer),
             None => Ok(()),
@@ -65,8 +77,16 @@ impl<'de, A: DecodeWith<'de, T, F>, T, F: Format> DecodeWith<'de, Option<T>, F> 
 
     unbounded_by_default!(adapter Option<T>);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Option<T>> {
+        if const { is_small::<T, F>() && A::RAW.accepts_all() && !R::IS_TRACED }
+            && let [flag @ (0 | 1), ref rest @ ..] = *reader.window()
+            && let Some(value) = A::RAW.accept(rest, 1)
+        {
+            let option = select_unpredictable(flag == 1, Some(value.into_value()), None);
+            reader.advance(1 + usize::from(flag) * size_of::<T>());
+            return Ok(option);
+        }
         if read_is_some::<F, R>(reader)? {
             A::decode_within(reader, bounds).map(Some)
         } else {
@@ -74,18 +94,20 @@ impl<'de, A: DecodeWith<'de, T, F>, T, F: Format> DecodeWith<'de, Option<T>, F> 
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_into_within<R: Reader<'de>>(
         option: &mut Option<T>,
         reader: &mut R,
         bounds: LenBounds,
     ) -> Result<()> {
+        if const { !core::mem::needs_drop::<T>() } {
+            *option = Self::decode_within(reader, bounds)?;
+            return Ok(());
+        }
         match (read_is_some::<F, R>(reader)?, &mut *option) {
             (false, _) => *option = None,
-            (true, Some(value)) if core::mem::needs_drop::<T>() => {
-                A::decode_into_within(value, reader, bounds)?
-            }
-            (true, _) => *option = Some(A::decode_within(reader, bounds)?),
+            (true, Some(value)) => A::decode_into_within(value, reader, bounds)?,
+            (true, None) => *option = Some(A::decode_within(reader, bounds)?),
         }
         Ok(())
     }

@@ -179,6 +179,8 @@ macro_rules! floats {
 floats!(f32 32 NumbersF32, f64 64 NumbersF64);
 
 impl<F: Format> Encode<F> for bool {
+    const RAW: Raw<Self, Out> = Raw::flag(F::ALIGN);
+
     #[inline(always)]
     fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
         Wire::<u8, F>::write((*self).into(), writer)
@@ -187,6 +189,7 @@ impl<F: Format> Encode<F> for bool {
 
 impl<'de, F: Format> Decode<'de, F> for bool {
     const SIZE: Size = Size::exactly(F::ALIGN);
+    const RAW: Raw<Self, In> = Raw::flag(F::ALIGN);
 
     #[inline(always)]
     fn decode<R: Reader<'de>>(reader: &mut R) -> Result<Self> {

@@ -83,6 +83,17 @@ pub(crate) fn read_packed<'de, F: Format, R: Reader<'de>, T>(
     Ok(value)
 }
 
+/// Reads a plain value with one check and one copy, unless its parts must speak for themselves.
+#[inline(always)]
+pub fn read_plain<'de, T, R: Reader<'de>>(
+    proof: raw::Raw<T, raw::In>,
+    reader: &mut R,
+) -> Option<T> {
+    let value = proof.accept(reader.window(), 1).filter(|_| !R::IS_TRACED)?.into_value();
+    reader.advance(size_of::<T>());
+    Some(value)
+}
+
 /// Copies one plain value if all its bytes are at hand and acceptable. Otherwise it reads nothing
 /// and gives the slot back, so that the slow path can say where the fault is.
 #[inline(always)]
@@ -91,9 +102,9 @@ pub(crate) fn copy_plain<'de, 's, T, R: Reader<'de>>(
     slot: Slot<'s, T>,
     reader: &mut R,
 ) -> Result<Filled<'s, T>, Slot<'s, T>> {
-    match reader.window().get(..size_of::<T>()) {
-        Some(bytes) if !R::IS_TRACED && proof.accepts(bytes) => {
-            let filled = proof.fill(slot, bytes);
+    match proof.accept(reader.window(), 1) {
+        Some(value) if !R::IS_TRACED => {
+            let filled = value.fill(slot);
             reader.advance(size_of::<T>());
             Ok(filled)
         }

@@ -4,18 +4,46 @@ use super::decode_afresh;
 use super::sequence::{element_size, write_counted, write_run};
 use crate::adapter::{EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, encode_via};
 use crate::format::Format;
-use crate::format::wire::{counted_size, read_len_within, read_padding};
+use crate::format::wire::{counted_size, read_len_within, read_padding, write_counted_bytes};
 use crate::io::trace;
-use crate::limits::{LenBounds, Unit};
+use crate::limits::{LenBounds, Unit, levels_of};
 use crate::{Decode, Encode, MaxSize, Reader, Result, Size, Writer};
 
 impl<A: EncodeWith<T, F>, T, F: Format> EncodeWith<[T], F> for [A] {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<W: Writer>(items: &[T], writer: &mut W) -> Result<()> {
-        write_counted::<A, T, F, W>(items.len(), writer, |writer| {
-            write_run::<A, T, F, W>(items, 0, writer)
-        })
+        if const { A::RAW.is_verbatim() }
+            && (A::RAW.is_byte() || writer.scope().has_depth(const { levels_of::<T>() }))
+            && let Some(bytes) = A::RAW.verbatim(items)
+        {
+            return write_counted_bytes::<F, W>(items.len(), bytes, writer);
+        }
+        if const { A::RAW.is_verbatim() } {
+            writer.with_local(|writer| write_too_deep::<A, T, F, W>(items, writer))
+        } else {
+            write_slice::<A, T, F, W>(items, writer)
+        }
     }
+}
+
+#[inline]
+fn write_slice<A: EncodeWith<T, F>, T, F: Format, W: Writer>(
+    items: &[T],
+    writer: &mut W,
+) -> Result<()> {
+    write_counted::<A, T, F, W>(items.len(), writer, |writer| {
+        write_run::<A, T, F, W>(items, 0, writer)
+    })
+}
+
+/// With no depth left, only an empty list can be written.
+#[cold]
+#[inline(never)]
+fn write_too_deep<A: EncodeWith<T, F>, T, F: Format, W: Writer>(
+    items: &[T],
+    writer: &mut W,
+) -> Result<()> {
+    write_slice::<A, T, F, W>(items, writer)
 }
 
 impl<A: MaxSizeWith<T, F>, T, F: Format> MaxSizeByLen<[T], F> for [A] {

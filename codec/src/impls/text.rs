@@ -7,23 +7,36 @@ use super::decode_afresh;
 use crate::adapter::{Length, MaxSizeByLen, Plain};
 use crate::format::scalar::Wire;
 use crate::format::wire::{
-    byte_string_size, counted_size, read_len_within, read_padding, write_byte_string, write_padding,
+    byte_string_size, counted_size, pass_short, peek_short, read_len_within, read_padding,
+    write_byte_string, write_padding,
 };
 use crate::format::{CharLayout, Format};
 use crate::io::trace;
 use crate::limits::{LenBounds, Unit};
+use crate::raw::ShortText;
 use crate::{Decode, Encode, Error, ErrorKind, MaxSize, Reader, Result, Size, Writer, raw};
 
-/// The first `len` bytes of `window`, which starts at position `start`, as text.
+/// `bytes`, which start at position `start`, as text.
 #[inline(always)]
-fn validate(window: &[u8], len: usize, start: usize) -> Result<&str> {
-    raw::as_str(window, len).map_err(|valid| invalid_utf8(start + valid))
+fn validate(bytes: &[u8], start: usize) -> Result<&str> {
+    raw::as_str(bytes, bytes.len()).map_err(|valid| invalid_utf8(start + valid))
 }
 
 #[cold]
 #[inline(never)]
 fn invalid_utf8(offset: usize) -> Error {
     Error::new(ErrorKind::InvalidUtf8, "the text is not UTF-8").at(offset)
+}
+
+/// The text at the start of `window` and the size of its count, if it is short, ASCII and within
+/// `bounds`. Most is, so all else is read out of line.
+#[inline(always)]
+fn peek_text<'a, 'de, F: Format, R: Reader<'de>>(
+    window: &'a [u8],
+    bounds: LenBounds,
+) -> Option<ShortText<'a>> {
+    let (len, bytes) = peek_short::<F>(window)?;
+    ShortText::new(len, bytes).filter(|_| !R::IS_TRACED && bounds.allow(len))
 }
 
 /// Reads text and hands it to `keep`. If `ALLOCATES`, its length is charged first.
@@ -40,11 +53,11 @@ pub(crate) fn read_text<'de, const ALLOCATES: bool, F: Format, R: Reader<'de>, T
         let is_early = ALLOCATES && reader.state().scope.settings.max_alloc.is_some();
         reader.claim(len)?;
         reader.charge(if is_early { len } else { 0 })?;
-        let value = keep(validate(reader.take_window(len)?, len, start)?)?;
+        let value = keep(validate(reader.read_bytes(len)?, start)?)?;
         reader.charge(if ALLOCATES && !is_early { len } else { 0 })?;
         value
     } else {
-        let text = validate(reader.lend_window(len)?, len, start)?;
+        let text = validate(reader.borrow_bytes(len)?, start)?;
         if ALLOCATES {
             reader.state().charge(len, start)?;
         }
@@ -69,13 +82,24 @@ impl<'de: 'a, 'a, F: Format> Decode<'de, F> for &'a str {
 
     #[inline(always)]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
-        let len = read_len_within::<F, R>(bounds, Unit::Bytes, reader)?;
-        let start = reader.position();
-        let text = validate(reader.lend_window(len)?, len, start)?;
-        trace!(reader, start, "{text:?}");
-        read_padding::<F, R>(len, reader)?;
-        Ok(text)
+        match peek_text::<F, R>(reader.lendable(), bounds).map(|text| text.as_str()) {
+            Some(text) => pass_short::<F, R>(text.len(), reader).map(|()| text),
+            None => reader.with_local(|reader| borrow_text::<F, R>(reader, bounds)),
+        }
     }
+}
+
+#[inline(never)]
+fn borrow_text<'de, F: Format, R: Reader<'de>>(
+    reader: &mut R,
+    bounds: LenBounds,
+) -> Result<&'de str> {
+    let len = read_len_within::<F, R>(bounds, Unit::Bytes, reader)?;
+    let start = reader.position();
+    let text = validate(reader.borrow_bytes(len)?, start)?;
+    trace!(reader, start, "{text:?}");
+    read_padding::<F, R>(len, reader)?;
+    Ok(text)
 }
 
 #[cfg(feature = "alloc")]
@@ -94,7 +118,16 @@ impl<'de, F: Format> Decode<'de, F> for String {
 
     #[inline(always)]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
-        read_text::<true, F, R, _>(reader, bounds, raw::new_string)
+        if let Some(text) = peek_text::<F, R>(reader.window(), bounds)
+            && reader.state().try_charge(text.as_str().len())
+        {
+            let string = text.to_owned()?;
+            pass_short::<F, R>(string.len(), reader)?;
+            return Ok(string);
+        }
+        let mut string = String::new();
+        reader.with_local(|reader| read_string::<F, R>(&mut string, reader, bounds))?;
+        Ok(string)
     }
 
     #[inline(always)]
@@ -103,8 +136,25 @@ impl<'de, F: Format> Decode<'de, F> for String {
         reader: &mut R,
         bounds: LenBounds,
     ) -> Result<()> {
-        read_text::<true, F, R, _>(reader, bounds, |text| raw::set_string(self, text))
+        if let Some(text) = peek_text::<F, R>(reader.window(), bounds)
+            && reader.state().try_charge(text.as_str().len())
+        {
+            let len = text.as_str().len();
+            text.assign(self)?;
+            return pass_short::<F, R>(len, reader);
+        }
+        reader.with_local(|reader| read_string::<F, R>(self, reader, bounds))
     }
+}
+
+#[cfg(feature = "alloc")]
+#[inline(never)]
+fn read_string<'de, F: Format, R: Reader<'de>>(
+    string: &mut String,
+    reader: &mut R,
+    bounds: LenBounds,
+) -> Result<()> {
+    read_text::<true, F, R, _>(reader, bounds, |text| raw::set_string(string, text))
 }
 
 /// `Length` and `MaxSizeByLen` for a type that is written as a byte string.

@@ -8,9 +8,10 @@ use crate::adapter::{
     DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_via, encode_via,
 };
 use crate::format::Format;
-use crate::format::wire::{counted_size, read_len_within, read_padding};
+use crate::format::wire::{counted_size, pass_short, peek_short, read_len_within, read_padding};
 use crate::io::trace;
 use crate::limits::{LenBounds, Unit, levels_of};
+use crate::raw::ShortList;
 use crate::{Decode, Encode, MaxSize, Reader, Result, Size, Writer, raw};
 
 /// How much memory is reserved on the word of a count that the input cannot vouch for.
@@ -54,29 +55,48 @@ fn append<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
     reader: &mut R,
 ) -> Result<()> {
     if const { A::RAW.is_byte() } {
-        A::RAW.extend(vec, count, reader.read_bytes(count)?);
+        A::RAW.assume(reader.read_bytes(count)?, count).extend(vec);
         trace!(reader, reader.position() - count, "{count} bytes");
         return Ok(());
     }
     if const { A::RAW.is_plain() && !R::IS_TRACED } {
         let size = count * size_of::<T>();
         if const { R::IS_STREAM && A::RAW.accepts_all() } {
-            A::RAW.extend(vec, count, reader.read_bytes(size)?);
+            A::RAW.assume(reader.read_bytes(size)?, count).extend(vec);
             return Ok(());
         }
-        if let Some(bytes) = reader.window().get(..size)
-            && A::RAW.accepts(bytes)
-        {
-            A::RAW.extend(vec, count, bytes);
+        if let Some(values) = A::RAW.accept(reader.window(), count) {
+            values.extend(vec);
             reader.advance(size);
             return Ok(());
         }
+        return reader.with_local(|reader| append_rarely::<A, T, F, R>(vec, count, reader));
     }
+    append_each::<A, T, F, R>(vec, count, reader)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn append_each<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    vec: &mut Vec<T>,
+    count: usize,
+    reader: &mut R,
+) -> Result<()> {
     reader.with_local(|reader| {
         raw::fill_spare(vec, count, |index, slot| {
             reader.element(index, |reader| read_into_slot::<A, T, F, R>(slot, reader))
         })
     })
+}
+
+/// Plain elements are read one by one only from a stream, or to find where a fault is.
+#[cold]
+#[inline(never)]
+fn append_rarely<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    vec: &mut Vec<T>,
+    count: usize,
+    reader: &mut R,
+) -> Result<()> {
+    append_each::<A, T, F, R>(vec, count, reader)
 }
 
 /// Appends elements up to length `len`, and never reserves much more than has been read.
@@ -112,6 +132,93 @@ fn read_elements<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
     }
 }
 
+#[inline]
+fn read_vec<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    reader: &mut R,
+    bounds: LenBounds,
+) -> Result<Vec<T>> {
+    let len = read_count::<A, T, F, R>(reader, bounds)?;
+    if len == 0 {
+        return Ok(Vec::new());
+    }
+    let mut vec = if const { is_vouched_for::<A, T, F, R>() } {
+        raw::with_capacity(len)?
+    } else {
+        Vec::new()
+    };
+    read_elements::<A, T, F, R>(len, reader, |reader| {
+        if const { is_vouched_for::<A, T, F, R>() } {
+            append::<A, T, F, R>(&mut vec, len, reader)
+        } else {
+            append_by_step::<A, T, F, R>(&mut vec, len, reader)
+        }
+    })?;
+    Ok(vec)
+}
+
+#[inline]
+fn read_vec_into<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    vec: &mut Vec<T>,
+    reader: &mut R,
+    bounds: LenBounds,
+) -> Result<()> {
+    let len = read_count::<A, T, F, R>(reader, bounds)?;
+    // Only elements that own something are worth keeping.
+    vec.truncate(if const { core::mem::needs_drop::<T>() } { len } else { 0 });
+    if len == 0 {
+        return Ok(());
+    }
+    read_elements::<A, T, F, R>(len, reader, |reader| {
+        if const { core::mem::needs_drop::<T>() } {
+            if const { pays_by_step::<A, T, F, R>() } {
+                reader.charge(cost::<T>(vec.len()))?;
+            }
+            reader.with_local(|reader| {
+                for (index, item) in vec.iter_mut().enumerate() {
+                    reader.element(index, |reader| A::decode_into(item, reader))?;
+                }
+                Ok::<_, crate::Error>(())
+            })?;
+            if vec.len() == len {
+                return Ok(());
+            }
+        } else if const { !pays_by_step::<A, T, F, R>() } && len <= vec.capacity() {
+            return append::<A, T, F, R>(vec, len, reader);
+        }
+        reader.with_local(|reader| append_by_step::<A, T, F, R>(vec, len, reader))
+    })
+}
+
+/// Whether lists of `T` have a path for short ones, which leaves the rest out of line.
+const fn may_be_short<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>() -> bool {
+    A::RAW.is_verbatim() && size_of::<T>() <= 8 && !R::IS_STREAM && !R::IS_TRACED
+}
+
+/// The next list and its size in bytes, if it is short and within all limits. It is then paid for.
+#[inline(always)]
+fn peek_list<'r, 'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    reader: &'r R,
+    bounds: LenBounds,
+) -> Option<(ShortList<'r, T>, usize)> {
+    let (count, bytes) = peek_short::<F>(reader.window())?;
+    let (list, state) = (ShortList::new(A::RAW, count, bytes)?, reader.state());
+    let size = count * size_of::<T>();
+    let is_allowed = bounds.allow(count) && (A::RAW.is_byte() || state.scope.has_depth(1));
+    (is_allowed && state.try_charge(size)).then_some((list, size))
+}
+
+#[inline(never)]
+fn read_long<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    vec: &mut Vec<T>,
+    reader: &mut R,
+    bounds: LenBounds,
+) -> Result<()> {
+    match vec.capacity() {
+        0 => read_vec::<A, T, F, R>(reader, bounds).map(|new| *vec = new),
+        _ => read_vec_into::<A, T, F, R>(vec, reader, bounds),
+    }
+}
+
 impl<A: EncodeWith<T, F>, T, F: Format> EncodeWith<Vec<T>, F> for Vec<A> {
     #[inline(always)]
     fn encode<W: Writer>(vec: &Vec<T>, writer: &mut W) -> Result<()> {
@@ -125,58 +232,35 @@ impl<'de, A: DecodeWith<'de, T, F>, T, F: Format> DecodeWith<'de, Vec<T>, F> for
 
     unbounded_by_default!(adapter Vec<T>);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Vec<T>> {
-        let len = read_count::<A, T, F, R>(reader, bounds)?;
-        if len == 0 {
-            return Ok(Vec::new());
+        if const { !may_be_short::<A, T, F, R>() } {
+            return read_vec::<A, T, F, R>(reader, bounds);
         }
-        let mut vec = if const { is_vouched_for::<A, T, F, R>() } {
-            raw::with_capacity(len)?
-        } else {
-            Vec::new()
-        };
-        read_elements::<A, T, F, R>(len, reader, |reader| {
-            if const { is_vouched_for::<A, T, F, R>() } {
-                append::<A, T, F, R>(&mut vec, len, reader)
-            } else {
-                append_by_step::<A, T, F, R>(&mut vec, len, reader)
-            }
-        })?;
+        if let Some((list, size)) = peek_list::<A, T, F, R>(reader, bounds) {
+            let vec = list.to_vec()?;
+            pass_short::<F, R>(size, reader)?;
+            return Ok(vec);
+        }
+        let mut vec = Vec::new();
+        reader.with_local(|reader| read_long::<A, T, F, R>(&mut vec, reader, bounds))?;
         Ok(vec)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_into_within<R: Reader<'de>>(
         vec: &mut Vec<T>,
         reader: &mut R,
         bounds: LenBounds,
     ) -> Result<()> {
-        let len = read_count::<A, T, F, R>(reader, bounds)?;
-        // Only elements that own something are worth keeping.
-        vec.truncate(if const { core::mem::needs_drop::<T>() } { len } else { 0 });
-        if len == 0 {
-            return Ok(());
+        if const { !may_be_short::<A, T, F, R>() } {
+            return read_vec_into::<A, T, F, R>(vec, reader, bounds);
         }
-        read_elements::<A, T, F, R>(len, reader, |reader| {
-            if const { core::mem::needs_drop::<T>() } {
-                if const { pays_by_step::<A, T, F, R>() } {
-                    reader.charge(cost::<T>(vec.len()))?;
-                }
-                reader.with_local(|reader| {
-                    for (index, item) in vec.iter_mut().enumerate() {
-                        reader.element(index, |reader| A::decode_into(item, reader))?;
-                    }
-                    Ok::<_, crate::Error>(())
-                })?;
-                if vec.len() == len {
-                    return Ok(());
-                }
-            } else if const { !pays_by_step::<A, T, F, R>() } && len <= vec.capacity() {
-                return append::<A, T, F, R>(vec, len, reader);
-            }
-            reader.with_local(|reader| append_by_step::<A, T, F, R>(vec, len, reader))
-        })
+        if let Some((list, size)) = peek_list::<A, T, F, R>(reader, bounds) {
+            list.assign(vec)?;
+            return pass_short::<F, R>(size, reader);
+        }
+        reader.with_local(|reader| read_long::<A, T, F, R>(vec, reader, bounds))
     }
 }
 

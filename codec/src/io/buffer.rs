@@ -4,9 +4,10 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::mem::MaybeUninit;
+use core::ptr::NonNull;
 
 use super::{Scope, Sink};
-use crate::raw::{self, Words};
+use crate::raw::{self, MaskedMoves, Words};
 use crate::{Error, Result};
 
 /// Invariant: `memory.start..cursor` is initialised, `cursor..end` is writable, and nothing else
@@ -22,6 +23,7 @@ pub(crate) struct Buffer<'m, const GROWS: bool> {
 struct Memory<'c> {
     start: Cell<*mut u8>,
     scope: Scope<'c>,
+    masked_moves: Option<MaskedMoves>,
     /// Null for a slice. While it is written to, the vector's length stays that of its old content.
     #[cfg(feature = "alloc")]
     vec: *mut Vec<u8>,
@@ -36,7 +38,8 @@ pub(crate) fn write_to_vec(
     write: impl FnOnce(&mut Buffer<'_, true>) -> Result<()>,
 ) -> Result<()> {
     let (cursor, end) = room(vec.spare_capacity_mut(), &scope);
-    let memory = Memory { start: Cell::new(cursor), scope, vec };
+    let memory =
+        Memory { start: Cell::new(cursor), scope, masked_moves: MaskedMoves::detect(), vec };
     let written = Buffer { cursor, end, memory: &memory }.run(write)?;
     // SAFETY: the buffer has initialised this many bytes directly after the old content.
     unsafe { vec.set_len(vec.len() + written) };
@@ -54,6 +57,7 @@ pub(crate) fn write_to_uninit<'a>(
     let memory = Memory {
         start: Cell::new(cursor),
         scope,
+        masked_moves: MaskedMoves::detect(),
         #[cfg(feature = "alloc")]
         vec: core::ptr::null_mut(),
     };
@@ -82,12 +86,15 @@ fn room(memory: &mut [MaybeUninit<u8>], scope: &Scope<'_>) -> (*mut u8, *mut u8)
     (range.start.cast(), range.end.cast())
 }
 
+/// A cursor and an end. One is not null, so that a `Result` of them fits in two registers.
+type Room = (NonNull<u8>, *mut u8);
+
 impl Memory<'_> {
     /// Makes room for `wanted` bytes at `cursor` and returns the new cursor and end, or fails
     /// and changes nothing. The pointers come by value so that the caller's stay in registers.
     #[cold]
     #[inline(never)]
-    fn grow(&self, cursor: *mut u8, end: *mut u8, wanted: usize) -> Result<(*mut u8, *mut u8)> {
+    fn grow(&self, cursor: *mut u8, end: *mut u8, wanted: usize) -> Result<Room> {
         let start = self.start.get().addr();
         let written = cursor.addr() - start;
         let needed = match written.checked_add(wanted) {
@@ -103,7 +110,7 @@ impl Memory<'_> {
             // reallocates, which must keep them.
             let reserved = unsafe {
                 vec.set_len(old_len + written);
-                let reserved = vec.try_reserve(wanted.max(64));
+                let reserved = vec.try_reserve(wanted.max(2 * raw::SHORT));
                 vec.set_len(old_len);
                 reserved
             };
@@ -113,7 +120,10 @@ impl Memory<'_> {
             }
             let (start, end) = room(vec.spare_capacity_mut(), &self.scope);
             self.start.set(start);
-            return Ok((start.wrapping_add(written), end));
+            return Ok((
+                NonNull::new(start.wrapping_add(written)).expect("a vector is not null"),
+                end,
+            ));
         }
         Err(Error::buffer_too_small(needed, end.addr() - start).at(written))
     }
@@ -137,7 +147,8 @@ impl<const GROWS: bool> Buffer<'_, GROWS> {
     #[inline(always)]
     fn allot(&mut self, len: usize) -> Result<*mut u8> {
         if self.free() < len {
-            (self.cursor, self.end) = self.memory.grow(self.cursor, self.end, len)?;
+            let (cursor, end) = self.memory.grow(self.cursor, self.end, len)?;
+            (self.cursor, self.end) = (cursor.as_ptr(), end);
         }
         let start = self.cursor;
         // SAFETY: `len` bytes are free, or `grow` has made them so.
@@ -147,6 +158,8 @@ impl<const GROWS: bool> Buffer<'_, GROWS> {
 }
 
 impl<const GROWS: bool> Sink for Buffer<'_, GROWS> {
+    const MAY_SCRIBBLE: bool = GROWS;
+
     #[inline(always)]
     fn scope(&self) -> &Scope<'_> {
         &self.memory.scope
@@ -193,6 +206,24 @@ impl<const GROWS: bool> Sink for Buffer<'_, GROWS> {
     }
 
     #[inline(always)]
+    fn put_short(&mut self, head: &[u8], bytes: &[u8]) -> bool {
+        if bytes.len() > raw::SHORT || self.free() < head.len() + raw::SHORT {
+            return false;
+        }
+        // SAFETY: both parts fit the free room, into which no reference can point.
+        unsafe {
+            self.cursor.copy_from_nonoverlapping(head.as_ptr(), head.len());
+            let target = self.cursor.add(head.len());
+            match self.memory.masked_moves {
+                Some(moves) if bytes.len() <= raw::MASKED => moves.copy(bytes, target),
+                _ => raw::copy_short(bytes, target),
+            }
+            self.cursor = target.add(bytes.len());
+        }
+        true
+    }
+
+    #[inline(always)]
     fn put_words(&mut self, bytes: &[u8], words: Words) -> Result<()> {
         let target = self.allot(bytes.len())?;
         // SAFETY: `target` has room for `bytes`, and no reference can point into that room.
@@ -211,16 +242,21 @@ impl<const GROWS: bool> Sink for Buffer<'_, GROWS> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn with_local(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         /// Writes back on unwinding too: the vector may have moved, and the panic may be caught.
-        struct Local<'a, 'm, const GROWS: bool>(Buffer<'m, GROWS>, &'a mut Buffer<'m, GROWS>);
+        struct Local<'a, 'm, const GROWS: bool> {
+            copy: &'a mut Buffer<'m, GROWS>,
+            original: &'a mut Buffer<'m, GROWS>,
+        }
 
         impl<const GROWS: bool> Drop for Local<'_, '_, GROWS> {
             #[inline(always)]
             fn drop(&mut self) {
-                *self.1 = Buffer { ..self.0 };
+                (self.original.cursor, self.original.end) = (self.copy.cursor, self.copy.end);
             }
         }
 
-        write(&mut Local(Buffer { ..*self }, self).0)
+        let mut copy = Buffer { ..*self };
+        let local = Local { copy: &mut copy, original: self };
+        write(local.copy)
     }
 }
 

@@ -3,6 +3,8 @@
 #[allow(unsafe_code)]
 mod buffer;
 mod counter;
+#[cfg(feature = "alloc")]
+mod erased;
 mod reader;
 #[allow(unsafe_code)]
 mod slice_reader;
@@ -15,6 +17,8 @@ mod writer;
 pub(crate) use buffer::write_to_vec;
 pub(crate) use buffer::{Buffer, write_to_slice};
 pub(crate) use counter::Counter;
+#[cfg(feature = "alloc")]
+pub(crate) use erased::{append_value, encode_value};
 pub use reader::Reader;
 pub(crate) use reader::{Source, trace};
 pub(crate) use slice_reader::SliceReader;

@@ -100,6 +100,12 @@ pub trait Source<'de>: Sized {
     /// The bytes that can be read at once. A stream has none.
     fn window(&self) -> &[u8];
 
+    /// The window, if it lasts as long as the input.
+    #[inline(always)]
+    fn lendable(&self) -> &'de [u8] {
+        &[]
+    }
+
     /// Passes over `len` bytes of the window.
     fn advance(&mut self, len: usize);
 

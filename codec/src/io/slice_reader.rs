@@ -65,6 +65,11 @@ impl<'de, const TRACED: bool> Source<'de> for SliceReader<'de, '_, TRACED> {
     }
 
     #[inline(always)]
+    fn lendable(&self) -> &'de [u8] {
+        self.rest()
+    }
+
+    #[inline(always)]
     fn advance(&mut self, len: usize) {
         self.cursor = self.rest()[len..].as_ptr();
     }
@@ -114,7 +119,7 @@ impl<'de, const TRACED: bool> Source<'de> for SliceReader<'de, '_, TRACED> {
     fn with_local<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         let mut local = self.clone();
         let result = read(&mut local);
-        *self = local;
+        self.cursor = local.cursor;
         result
     }
 }

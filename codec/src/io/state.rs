@@ -31,6 +31,12 @@ impl<'c> Scope<'c> {
         (self.context? as &dyn Any).downcast_ref()
     }
 
+    /// Whether `levels` more are allowed. That is all a container of plain elements needs to know.
+    #[inline(always)]
+    pub(crate) fn has_depth(&self, levels: usize) -> bool {
+        levels <= self.depth_left.get()
+    }
+
     /// Goes `levels` deeper, and returns what to set `depth_left` back to.
     #[inline(always)]
     pub(super) fn descend(&self, levels: usize, offset: usize) -> Result<usize> {
@@ -148,6 +154,13 @@ impl<'c> ReadState<'c> {
             None => return self.charge_after_growth(bytes, position),
         }
         Ok(())
+    }
+
+    /// Like `charge`, for a fast path that leaves growth and errors to the slow one.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn try_charge(&self, bytes: usize) -> bool {
+        self.budget_left.get().checked_sub(bytes).map(|left| self.budget_left.set(left)).is_some()
     }
 
     /// Raises the default budget to what an input of `input_len` bytes has.

@@ -61,6 +61,9 @@ impl<S: Sink> Writer for S {}
 
 /// What the crate itself needs of a writer. Being unnameable, it also seals [`Writer`].
 pub trait Sink: Sized {
+    /// Whether [`put_prefix`](Self::put_prefix) is one store that does not branch on its length.
+    const MAY_SCRIBBLE: bool = false;
+
     fn scope(&self) -> &Scope<'_>;
 
     fn written(&self) -> usize;
@@ -74,6 +77,13 @@ pub trait Sink: Sized {
     fn put_prefix<const N: usize>(&mut self, bytes: [u8; N], len: usize) -> Result<()>;
 
     fn put_bytes(&mut self, bytes: &[u8]) -> Result<()>;
+
+    /// Writes `head` and `bytes` if they are at most 8 and [`SHORT`](crate::raw::SHORT) bytes and
+    /// there is room to spare. Otherwise it writes nothing.
+    #[inline(always)]
+    fn put_short(&mut self, _head: &[u8], _bytes: &[u8]) -> bool {
+        false
+    }
 
     /// Writes `bytes`, turning each word around if `words` says so.
     fn put_words(&mut self, bytes: &[u8], words: Words) -> Result<()>;

@@ -2,26 +2,39 @@
 
 use super::Words;
 
-/// Copies `source` to `target`. Up to 32 bytes take two overlapping moves instead of a call.
+/// The most bytes that are copied without a call.
+pub(crate) const SHORT: usize = 64;
+
+/// Copies `source` to `target`.
 ///
 /// # Safety
 ///
 /// `target` must be writable for `source.len()` bytes that do not overlap `source`.
 #[inline(always)]
 pub(crate) unsafe fn copy_bytes(source: &[u8], target: *mut u8) {
+    // SAFETY: the caller's promise is passed on.
+    unsafe {
+        match source.len() {
+            ..=SHORT => copy_short(source, target),
+            len => target.copy_from_nonoverlapping(source.as_ptr(), len),
+        }
+    }
+}
+
+/// Copies by a few overlapping moves.
+///
+/// # Safety
+///
+/// As for [`copy_bytes`], and `source` must have at most [`SHORT`] bytes.
+#[inline(always)]
+pub(crate) unsafe fn copy_short(source: &[u8], target: *mut u8) {
     let (from, len) = (source.as_ptr(), source.len());
     // SAFETY: each arm touches only the first `len` bytes of both sides.
     unsafe {
-        if len >= 8 {
-            if len <= 16 {
-                copy_ends::<8>(from, target, len);
-            } else if len <= 32 {
-                copy_ends::<16>(from, target, len);
-            } else {
-                target.copy_from_nonoverlapping(from, len);
-            }
-        } else if len >= 4 {
-            copy_ends::<4>(from, target, len);
+        if (4..=16).contains(&len) {
+            copy_in_four::<4>(from, target, len);
+        } else if len > 16 {
+            copy_in_four::<16>(from, target, len);
         } else if len > 0 {
             *target = *from;
             *target.add(len / 2) = *from.add(len / 2);
@@ -30,17 +43,20 @@ pub(crate) unsafe fn copy_bytes(source: &[u8], target: *mut u8) {
     }
 }
 
-/// Copies the first and the last `N` of `len` bytes.
+/// Copies `len` bytes by four overlapping moves, so that nothing branches on their number.
 ///
 /// # Safety
 ///
-/// `len` must be at least `N`, and both pointers valid for `len` bytes that do not overlap.
+/// `len` must be from `N` to `4 * N`, and both pointers valid for `len` bytes that do not overlap.
 #[inline(always)]
-unsafe fn copy_ends<const N: usize>(from: *const u8, target: *mut u8, len: usize) {
-    // SAFETY: both runs lie within the `len` bytes.
+pub(super) unsafe fn copy_in_four<const N: usize>(from: *const u8, target: *mut u8, len: usize) {
+    let (step, last) = (len / (2 * N) * N, len - N);
+    // SAFETY: `step` is at most `last`, so each run lies within the `len` bytes.
     unsafe {
         target.copy_from_nonoverlapping(from, N);
-        target.add(len - N).copy_from_nonoverlapping(from.add(len - N), N);
+        target.add(step).copy_from_nonoverlapping(from.add(step), N);
+        target.add(last - step).copy_from_nonoverlapping(from.add(last - step), N);
+        target.add(last).copy_from_nonoverlapping(from.add(last), N);
     }
 }
 
@@ -110,6 +126,32 @@ unsafe fn swap_each<const N: usize>(source: &[u8], target: *mut u8) {
                     .write_unaligned(from.cast::<u64>().read_unaligned().swap_bytes()),
                 _ => unreachable!(),
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{MASKED, MaskedMoves};
+    use super::*;
+
+    fn assert_exact(max_len: usize, copy: impl Fn(&[u8], *mut u8)) {
+        let source: [u8; 200] = core::array::from_fn(|index| index as u8 + 1);
+        for len in 0..=max_len {
+            let (mut target, mut expected) = ([0; 202], [0; 202]);
+            copy(&source[..len], target[1..].as_mut_ptr());
+            expected[1..][..len].copy_from_slice(&source[..len]);
+            assert_eq!(target, expected, "{len} bytes");
+        }
+    }
+
+    #[test]
+    fn every_path_of_this_processor_copies_exactly_its_bytes() {
+        // SAFETY: the target has room for the longest source.
+        assert_exact(200, |source, target| unsafe { copy_bytes(source, target) });
+        if let Some(moves) = MaskedMoves::detect() {
+            // SAFETY: as above, and no source is too long.
+            assert_exact(MASKED, |source, target| unsafe { moves.copy(source, target) });
         }
     }
 }

@@ -3,14 +3,20 @@
 #![allow(unsafe_code)]
 
 mod copy;
+mod masked;
 mod plain;
+mod short;
 mod slot;
 mod text;
 #[cfg(feature = "alloc")]
 mod vec;
 
-pub(crate) use copy::{copy_bytes, copy_words};
+pub(crate) use copy::{SHORT, copy_bytes, copy_short, copy_words};
+pub(crate) use masked::{MASKED, MaskedMoves};
 pub use plain::{In, Out, Raw, Words};
+#[cfg(feature = "alloc")]
+pub(crate) use short::ShortList;
+pub(crate) use short::{ShortText, option_word};
 #[cfg(feature = "alloc")]
 pub(crate) use slot::new_box;
 pub(crate) use slot::new_value;

@@ -14,15 +14,18 @@ pub enum Words {
     /// The same, but the format refuses NaN.
     NumbersF32,
     NumbersF64,
+    /// The same, but only 0 and 1 are valid: the type is made of `bool`.
+    Flags,
     Swapped2,
     Swapped4,
     Swapped8,
 }
 
 impl Words {
-    /// Whether the format accepts these bytes. If not, the slow path finds out where.
+    /// Whether the first `len` bytes of `window` are valid. If not, the slow path finds out where.
     #[inline(always)]
-    fn accept(self, bytes: &[u8]) -> bool {
+    fn accept(self, window: &[u8], len: usize) -> bool {
+        let bytes = &window[..len];
         // No early exit, so that the loops are vectorised.
         match self {
             Self::NumbersF32 => !bytes
@@ -35,6 +38,12 @@ impl Words {
                 .0
                 .iter()
                 .fold(false, |nan, &word| nan | f64::from_ne_bytes(word).is_nan()),
+            Self::Flags => {
+                let short = window.first_chunk().map(|&bytes| u128::from_le_bytes(bytes));
+                let others = short.map_or(1, |bytes| bytes & u128::from_le_bytes([!1; 16]));
+                len <= (others.trailing_zeros() / 8) as usize
+                    || bytes.iter().fold(0, |all, byte| all | byte) <= 1
+            }
             _ => true,
         }
     }
@@ -46,7 +55,7 @@ pub enum Out {}
 pub enum In {}
 
 /// Says whether `T` is plain: not empty, without padding, interior mutability or a destructor, and
-/// valid for all bytes.
+/// valid for all bytes that its [`Words`] accept.
 ///
 /// Safe code can only say no, or pass on a proof for the very same type and direction.
 pub struct Raw<T: ?Sized, Direction>(Option<Words>, PhantomData<(*mut T, Direction)>);
@@ -83,6 +92,12 @@ impl<T: ?Sized, Direction> Raw<T, Direction> {
     #[inline(always)]
     pub const fn is_plain(self) -> bool {
         self.0.is_some()
+    }
+
+    /// Whether every value's memory is its encoding, byte for byte.
+    #[inline(always)]
+    pub(crate) const fn is_verbatim(self) -> bool {
+        matches!(self.0, Some(Words::Byte | Words::Same | Words::Flags))
     }
 
     #[inline(always)]
@@ -145,6 +160,13 @@ impl<T, Direction> Raw<T, Direction> {
     }
 }
 
+impl<Direction> Raw<bool, Direction> {
+    /// The proof for `bool` in a format that widens it to `align` bytes.
+    pub(crate) const fn flag(align: usize) -> Self {
+        Self(if align == 1 { Some(Words::Flags) } else { None }, PhantomData)
+    }
+}
+
 impl<T> Raw<T, Out> {
     /// The memory of `values`, if it can be written as their encoding.
     #[inline(always)]
@@ -153,53 +175,34 @@ impl<T> Raw<T, Out> {
         // SAFETY: a plain type has no padding and no interior mutability.
         let bytes =
             unsafe { core::slice::from_raw_parts(values.as_ptr().cast(), size_of_val(values)) };
-        words.accept(bytes).then_some((bytes, words))
+        (words == Words::Flags || words.accept(bytes, bytes.len())).then_some((bytes, words))
+    }
+
+    /// Like `view`, if the memory needs no change and no check.
+    #[inline(always)]
+    pub(crate) fn verbatim(self, values: &[T]) -> Option<&[u8]> {
+        if self.is_verbatim() { self.view(values).map(|(bytes, _)| bytes) } else { None }
     }
 }
 
 impl<T> Raw<T, In> {
-    /// Whether the format accepts `bytes` as a run of values.
+    /// The first `count` values in `window`, if all their bytes are there and valid.
     #[inline(always)]
-    pub(crate) fn accepts(self, bytes: &[u8]) -> bool {
-        self.0.is_some_and(|words| words.accept(bytes))
+    pub(crate) fn accept(self, window: &[u8], count: usize) -> Option<Accepted<'_, T>> {
+        let (words, len) = (self.0?, count.checked_mul(size_of::<T>())?);
+        let bytes = window.get(..len)?;
+        words.accept(window, len).then_some(Accepted { bytes, words, count, values: PhantomData })
     }
 
-    #[cfg(feature = "alloc")]
+    /// Whether any bytes make a value.
     pub(crate) const fn accepts_all(self) -> bool {
-        !matches!(self.0, None | Some(Words::NumbersF32 | Words::NumbersF64))
+        !matches!(self.0, None | Some(Words::NumbersF32 | Words::NumbersF64 | Words::Flags))
     }
 
-    /// Initialises `values` from their encoding.
+    /// `bytes` as `count` values of a type that accepts all.
     #[inline(always)]
-    fn init(self, values: &mut [MaybeUninit<T>], bytes: &[u8]) {
-        let words = self.0.expect("the caller has checked that the type is plain");
-        assert_eq!(size_of_val(values), bytes.len());
-        // SAFETY: the sizes are equal, and a shared and a unique borrow cannot overlap.
-        unsafe { copy_words(bytes, values.as_mut_ptr().cast(), words) };
-    }
-
-    /// Fills `slot` from the encoding of one value.
-    #[inline(always)]
-    pub(crate) fn fill<'s>(self, mut slot: Slot<'s, T>, bytes: &[u8]) -> Filled<'s, T> {
-        self.init(core::slice::from_mut(slot.memory()), bytes);
-        // SAFETY: every byte is set, and all bytes make a valid value of a plain type.
-        unsafe { slot.assume_filled(()) }
-    }
-
-    /// Replaces `values` with those that `bytes` encode.
-    #[inline(always)]
-    pub(crate) fn overwrite(self, values: &mut [T], bytes: &[u8]) {
-        // SAFETY: the layouts are equal, and `init` writes only bytes, all of which are valid.
-        self.init(unsafe { &mut *(core::ptr::from_mut(values) as *mut [MaybeUninit<T>]) }, bytes);
-    }
-
-    /// Appends the values that `bytes` encode. The vector must have the capacity.
-    #[cfg(feature = "alloc")]
-    #[inline(always)]
-    pub(crate) fn extend(self, vec: &mut alloc::vec::Vec<T>, count: usize, bytes: &[u8]) {
-        self.init(&mut vec.spare_capacity_mut()[..count], bytes);
-        // SAFETY: every byte of `count` more values is set, and all bytes make valid values.
-        unsafe { vec.set_len(vec.len() + count) };
+    pub(crate) fn assume(self, bytes: &[u8], count: usize) -> Accepted<'_, T> {
+        self.accept(bytes, count).expect("the caller has checked that any bytes make a value")
     }
 
     /// `bytes` as a slice of `T`, which must be `u8`.
@@ -207,8 +210,59 @@ impl<T> Raw<T, In> {
     #[inline(always)]
     pub(crate) fn cast(self, bytes: &[u8]) -> &[T] {
         assert!(self.is_byte() && size_of::<T>() == 1);
-        // SAFETY: a plain type of one byte is aligned to 1, has no interior mutability, and is
-        // valid for all bytes.
+        // SAFETY: the type is `u8`.
         unsafe { core::slice::from_raw_parts(bytes.as_ptr().cast(), bytes.len()) }
+    }
+}
+
+/// The encoding of `count` valid values of a plain type.
+pub(crate) struct Accepted<'a, T> {
+    bytes: &'a [u8],
+    words: Words,
+    count: usize,
+    values: PhantomData<*mut T>,
+}
+
+impl<T> Accepted<'_, T> {
+    /// Initialises all of `values`, with valid ones.
+    #[inline(always)]
+    fn init(self, values: &mut [MaybeUninit<T>]) {
+        assert_eq!(values.len(), self.count);
+        // SAFETY: the sizes are equal, and a shared and a unique borrow cannot overlap.
+        unsafe { copy_words(self.bytes, values.as_mut_ptr().cast(), self.words) };
+    }
+
+    /// Fills `slot` with the one value.
+    #[inline(always)]
+    pub(crate) fn fill<'s>(self, mut slot: Slot<'s, T>) -> Filled<'s, T> {
+        self.init(core::slice::from_mut(slot.memory()));
+        // SAFETY: `init` has written a valid value.
+        unsafe { slot.assume_filled(()) }
+    }
+
+    /// The one value.
+    #[inline(always)]
+    pub(crate) fn into_value(self) -> T {
+        let mut value = MaybeUninit::uninit();
+        self.init(core::slice::from_mut(&mut value));
+        // SAFETY: `init` has written a valid value.
+        unsafe { value.assume_init() }
+    }
+
+    /// Replaces `values`, which must be as many.
+    #[inline(always)]
+    pub(crate) fn overwrite(self, values: &mut [T]) {
+        // SAFETY: the layouts are equal, and `init` writes only valid values.
+        self.init(unsafe { &mut *(core::ptr::from_mut(values) as *mut [MaybeUninit<T>]) });
+    }
+
+    /// Appends the values. The vector must have the capacity.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn extend(self, vec: &mut alloc::vec::Vec<T>) {
+        let count = self.count;
+        self.init(&mut vec.spare_capacity_mut()[..count]);
+        // SAFETY: `init` has written this many valid values after the old ones.
+        unsafe { vec.set_len(vec.len() + count) };
     }
 }

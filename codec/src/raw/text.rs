@@ -1,54 +1,62 @@
-//! UTF-8 validation and copying, tuned for short text.
+//! UTF-8 validation, and copies of text.
 
 #[cfg(feature = "alloc")]
 use alloc::string::String;
 
+use super::SHORT;
 use crate::Result;
+
+/// How many bytes at the start are ASCII.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[inline(always)]
+pub(super) fn ascii_len(bytes: &[u8; SHORT]) -> usize {
+    use core::arch::x86_64::{__m128i, _mm_loadu_si128, _mm_movemask_epi8};
+
+    let quarters = bytes.as_ptr().cast::<__m128i>();
+    // SAFETY: SSE2 is enabled, and the four unaligned loads cover exactly `bytes`.
+    let mask = |index| unsafe { _mm_movemask_epi8(_mm_loadu_si128(quarters.add(index))) } as u64;
+    (mask(0) | mask(1) << 16 | mask(2) << 32 | mask(3) << 48).trailing_zeros() as usize
+}
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+#[inline(always)]
+pub(super) fn ascii_len(bytes: &[u8; SHORT]) -> usize {
+    let mut len = 0;
+    for &word in bytes.as_chunks().0 {
+        match u64::from_le_bytes(word) & u64::from_le_bytes([0x80; 8]) {
+            0 => len += 8,
+            high_bits => return len + high_bits.trailing_zeros() as usize / 8,
+        }
+    }
+    len
+}
 
 /// The first `len` bytes of `window` as text, or how many of them are valid.
 #[inline(always)]
 pub(crate) fn as_str(window: &[u8], len: usize) -> Result<&str, usize> {
     let bytes = &window[..len];
-    if !is_short_ascii(window, len) && !is_utf8(bytes) {
+    let is_ascii = window.first_chunk().is_some_and(|start| len <= ascii_len(start));
+    if !is_ascii && !is_utf8(bytes) {
         return Err(valid_len(bytes));
     }
     // SAFETY: the bytes are ASCII, or have been validated.
     Ok(unsafe { str::from_utf8_unchecked(bytes) })
 }
 
-/// Looks at a fixed number of bytes and masks off those past `len`, so nothing branches on it.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[inline(always)]
-fn is_short_ascii(window: &[u8], len: usize) -> bool {
-    use core::arch::x86_64::{__m128i, _mm_loadu_si128, _mm_movemask_epi8};
-
-    let Some(bytes) = window.first_chunk::<32>() else {
-        return false;
-    };
-    let halves = bytes.as_ptr().cast::<__m128i>();
-    // SAFETY: SSE2 is enabled, and the two unaligned loads cover exactly `bytes`.
-    let (low, high) = unsafe {
-        (
-            _mm_movemask_epi8(_mm_loadu_si128(halves)),
-            _mm_movemask_epi8(_mm_loadu_si128(halves.add(1))),
-        )
-    };
-    let high_bits = low as u32 | (high as u32) << 16;
-    len <= high_bits.trailing_zeros() as usize
-}
-
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-#[inline(always)]
-fn is_short_ascii(window: &[u8], len: usize) -> bool {
-    window.first_chunk::<16>().is_some_and(|&bytes| {
-        let high_bits = u128::from_le_bytes(bytes) & u128::from_le_bytes([0x80; 16]);
-        len <= (high_bits.trailing_zeros() / 8) as usize
-    })
-}
-
 #[inline(never)]
 fn is_utf8(bytes: &[u8]) -> bool {
-    (bytes.len() < 256 && bytes.is_ascii()) || simdutf8::basic::from_utf8(bytes).is_ok()
+    // The library's vector code starts at 64 bytes. Zeros change nothing: they are ASCII.
+    let mut block = [0; SHORT];
+    let bytes = match block.get_mut(..bytes.len()) {
+        Some(_) if bytes.is_ascii() => return true,
+        Some(start) => {
+            // SAFETY: `start` is as long as `bytes`, and apart from it.
+            unsafe { super::copy_bytes(bytes, start.as_mut_ptr()) };
+            &block
+        }
+        None => bytes,
+    };
+    simdutf8::basic::from_utf8(bytes).is_ok()
 }
 
 #[cold]
@@ -74,14 +82,8 @@ pub(crate) fn new_string(text: &str) -> Result<String> {
 #[cfg(feature = "alloc")]
 #[inline(always)]
 pub(crate) fn set_string(string: &mut String, text: &str) -> Result<()> {
-    #[cold]
-    #[inline(never)]
-    fn replace(string: &mut String, text: &str) -> Result<()> {
-        new_string(text).map(|new| *string = new)
-    }
-
     if string.capacity() < text.len() {
-        return replace(string, text);
+        return new_string(text).map(|new| *string = new);
     }
     // SAFETY: there is room for the text, which is UTF-8 and cannot overlap a unique borrow.
     unsafe {

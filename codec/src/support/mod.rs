@@ -1,6 +1,7 @@
 //! What derived code calls. None of it is public API.
 
 mod evolve;
+mod field;
 mod tag;
 mod validate;
 
@@ -18,13 +19,14 @@ pub use core::{
 };
 
 pub use evolve::*;
+pub use field::*;
 pub use tag::*;
 pub use validate::validate;
 
 pub use crate::format::scalar::FormatTag;
-use crate::impls::sequence::copy_plain;
+pub use crate::impls::sequence::read_plain;
 pub use crate::raw::{Filled, In, Out, Raw, Slot};
-use crate::{Reader, Result, Size, Writer, raw};
+use crate::{Result, Size, Writer};
 
 /// The size of fields in a row.
 pub const fn size_of_fields(sizes: &[Size]) -> Size {
@@ -45,34 +47,6 @@ pub fn write_plain<T, W: Writer>(
 ) -> Option<Result<()>> {
     let (bytes, words) = proof.view(core::slice::from_ref(value))?;
     Some(writer.put_words(bytes, words))
-}
-
-/// Reads a plain struct with one check and one copy, unless its fields must speak for themselves.
-#[inline(always)]
-pub fn read_plain<'de, T, R: Reader<'de>>(proof: Raw<T, In>, reader: &mut R) -> Option<T> {
-    raw::new_value(|slot| copy_plain(proof, slot, reader).map_err(drop)).ok()
-}
-
-/// Reads a field over its old value.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn field_into<'de, T, R: Reader<'de>>(
-    reader: &mut R,
-    name: &'static str,
-    value: &mut T,
-    read: impl FnOnce(&mut T, &mut R) -> Result<()>,
-) -> Result<()> {
-    reader.field(name, |reader| read(value, reader))
-}
-
-/// Reads a field into its place.
-#[inline]
-pub fn field_in_place<'de, 's, T, R: Reader<'de>>(
-    reader: &mut R,
-    name: &'static str,
-    slot: Slot<'s, T>,
-    read: impl FnOnce(Slot<'s, T>, &mut R) -> Result<Filled<'s, T>>,
-) -> Result<Filled<'s, T>> {
-    reader.field(name, |reader| read(slot, reader))
 }
 
 /// Runs `read` in a stack frame of its own in an unoptimised build, so that the frame of a large

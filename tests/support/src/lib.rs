@@ -50,18 +50,21 @@ pub fn assert_bytes<F: Format, T: Encode<F> + DecodeOwned<F> + PartialEq + Debug
     let mut exact = vec![0xaa; bytes.len()];
     assert_eq!(codec.encode_to_slice(value, &mut exact), Ok(bytes.len()));
     assert_eq!(exact, bytes);
+    let mut roomy = vec![0xaa; bytes.len() + 80];
+    assert_eq!(codec.encode_to_slice(value, &mut roomy), Ok(bytes.len()));
+    assert_eq!(roomy, [bytes, &[0xaa; 80]].concat());
 
     let mut decoded: T = codec.decode(bytes).unwrap();
     assert_eq!(&decoded, value);
     codec.decode_into(&mut decoded, bytes).unwrap();
     assert_eq!(&decoded, value);
     // Fast paths look ahead, so they run only when more input follows.
-    let longer = [bytes, &[0xff; 40]].concat();
+    let longer = [bytes, &[0xff; 80]].concat();
     let (decoded, rest) = codec.decode_prefix::<T>(&longer).unwrap();
-    assert_eq!((&decoded, rest.len()), (value, 40));
+    assert_eq!((&decoded, rest.len()), (value, 80));
     let mut stream = &longer[..];
     assert_eq!(&codec.decode_from_reader::<T>(&mut stream).unwrap(), value);
-    assert_eq!(stream.len(), 40);
+    assert_eq!(stream.len(), 80);
 }
 
 /// Calls the function `$test` with each built-in format as its first type argument.

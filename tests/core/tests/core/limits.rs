@@ -148,7 +148,9 @@ enum Tree {
 
 #[test]
 fn depth_is_limited_alike_both_ways() {
-    let steps: [(&str, fn(Tree) -> Tree); 4] = [
+    type Wrap = fn(Tree) -> Tree;
+
+    let steps: [(&str, Wrap); 4] = [
         ("01", |tree| Tree::Boxed(Box::new(tree))),
         ("0201", |tree| Tree::Listed(vec![tree])),
         ("03", |tree| Tree::Shared(Rc::new(tree))),

@@ -1,0 +1,28 @@
+//! What stands around the reading of a derived type's field, for error paths and `explain`.
+//!
+//! This is [`Reader::field`] in two halves. The shim that calls a function value is not always
+//! inlined, and small values would then go through memory.
+
+use crate::error::Segment;
+use crate::{Reader, Result};
+
+#[inline(always)]
+pub fn enter_field<'r, 'de, R: Reader<'de>>(reader: &'r mut R, name: &'static str) -> &'r mut R {
+    reader.trace_enter(Segment::Field(name));
+    reader
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn leave_field<'de, T, R: Reader<'de>>(
+    result: Result<T>,
+    reader: &mut R,
+    name: &'static str,
+) -> Result<T> {
+    match result {
+        Ok(value) => {
+            reader.trace_leave();
+            Ok(value)
+        }
+        Err(error) => Err(error.in_field(name)),
+    }
+}
