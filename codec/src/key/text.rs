@@ -6,7 +6,7 @@
 use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
 
 use super::decoder::needless_escape;
-use super::scan::{any_below, find_below};
+use super::scan::{any_below, ascii_run, find_below};
 use super::{Decoder, KeyWriter};
 use crate::{Error, ErrorKind, Result, raw};
 
@@ -41,28 +41,41 @@ fn write_with_escapes<W: KeyWriter>(mut bytes: &[u8], writer: &mut W) -> Result<
 }
 
 impl<'de> Decoder<'de> {
-    /// The length of the text ahead, if it lies in the input just as it is.
+    /// Whether the bytes ahead lie in the input just as they were written.
     #[inline(always)]
-    fn verbatim_len<const LIMIT: u8>(&self) -> Option<usize> {
-        if self.mask | self.shift != 0 {
-            return None;
+    fn is_verbatim(&self) -> bool {
+        self.mask | self.shift == 0
+    }
+
+    /// Reads bytes if they can be borrowed.
+    #[inline(always)]
+    fn borrow_bytes<const LIMIT: u8>(&mut self) -> Result<Option<&'de [u8]>> {
+        if self.is_verbatim()
+            && let Some(len) = find_below::<LIMIT>(self.rest, 0)
+            && let (bytes, [END, rest @ ..]) = self.rest.split_at(len)
+        {
+            self.rest = rest;
+            return Ok(Some(bytes));
         }
-        find_below::<LIMIT>(self.rest, 0).filter(|&len| self.rest[len] == END)
+        Ok(None)
     }
 
+    /// Reads text if it can be borrowed.
     #[inline(always)]
-    fn take_verbatim(&mut self, len: usize) -> &'de [u8] {
-        let bytes = &self.rest[..len];
-        self.rest = &self.rest[len + 1..];
-        bytes
-    }
-
-    #[inline(always)]
-    fn take_verbatim_str(&mut self, len: usize) -> Result<&'de str> {
-        let text =
-            raw::as_str(self.rest, len).map_err(|valid| not_utf8(self.position() + valid))?;
-        self.take_verbatim(len);
-        Ok(text)
+    fn borrow_str<const LIMIT: u8>(&mut self) -> Result<Option<&'de str>> {
+        if !self.is_verbatim() {
+            return Ok(None);
+        }
+        let ascii = ascii_run::<LIMIT>(self.rest);
+        if let [END, rest @ ..] = &self.rest[ascii.len()..] {
+            self.rest = rest;
+            return Ok(Some(ascii));
+        }
+        let start = self.position();
+        let validate = |bytes: &'de [u8]| {
+            raw::as_str(bytes, bytes.len()).map_err(|valid| not_utf8(start + valid))
+        };
+        self.borrow_bytes::<LIMIT>()?.map(validate).transpose()
     }
 
     /// Reads any text. `emit` gets it in runs, each with the mask that is still to be applied.
@@ -164,36 +177,28 @@ text!("text"; [] String, [] &String, [] Box<str>, [] Cow<'_, str>);
 #[cfg(feature = "alloc")]
 text!("list<u8>"; [] Vec<u8>, [] &Vec<u8>, [] Box<[u8]>, [] Cow<'_, [u8]>);
 
-impl<'de: 'a, 'a> ReadText<'de> for &'a [u8] {
-    #[inline(always)]
-    fn read<const LIMIT: u8>(decoder: &mut Decoder<'de>) -> Result<Self> {
-        match decoder.verbatim_len::<LIMIT>() {
-            Some(len) => Ok(decoder.take_verbatim(len)),
-            None => Err(decoder.clone().cannot_borrow::<LIMIT>()),
+macro_rules! borrowing {
+    ($($text:ty: $borrow:ident),*) => {$(
+        impl<'de: 'a, 'a> ReadText<'de> for &'a $text {
+            #[inline(always)]
+            fn read<const LIMIT: u8>(decoder: &mut Decoder<'de>) -> Result<Self> {
+                decoder.$borrow::<LIMIT>()?.ok_or_else(|| decoder.clone().cannot_borrow::<LIMIT>())
+            }
         }
-    }
+    )*};
 }
 
-impl<'de: 'a, 'a> ReadText<'de> for &'a str {
-    #[inline(always)]
-    fn read<const LIMIT: u8>(decoder: &mut Decoder<'de>) -> Result<Self> {
-        match decoder.verbatim_len::<LIMIT>() {
-            Some(len) => decoder.take_verbatim_str(len),
-            None => Err(decoder.clone().cannot_borrow::<LIMIT>()),
-        }
-    }
-}
+borrowing!(str: borrow_str, [u8]: borrow_bytes);
 
-/// Reads a type that can hold both text that was found verbatim and text that had to be copied.
+/// Reads a type that can be made of borrowed text, by `$convert`, and of text that had to be copied.
 macro_rules! owning {
-    ($([$($generics:tt)*] $text:ty: $verbatim:expr, $copy:ident;)*) => {$(
+    ($([$($generics:tt)*] $text:ty: $borrow:ident, $copy:ident, $convert:expr;)*) => {$(
         #[cfg(feature = "alloc")]
         impl<$($generics)*> ReadText<'de> for $text {
             #[inline(always)]
             fn read<const LIMIT: u8>(decoder: &mut Decoder<'de>) -> Result<Self> {
-                let verbatim: fn(&mut Decoder<'de>, usize) -> Result<Self> = $verbatim;
-                match decoder.verbatim_len::<LIMIT>() {
-                    Some(len) => verbatim(decoder, len),
+                match decoder.$borrow::<LIMIT>()? {
+                    Some(text) => $convert(text),
                     None => decoder.copy_text(Decoder::$copy::<LIMIT>).map(Self::from),
                 }
             }
@@ -201,11 +206,17 @@ macro_rules! owning {
     )*};
 }
 
+#[cfg(feature = "alloc")]
+#[inline(always)]
+fn convert<T: From<Borrowed>, Borrowed>(text: Borrowed) -> Result<T> {
+    Ok(text.into())
+}
+
 owning! {
-    ['de] String: |d, len| raw::new_string(d.take_verbatim_str(len)?), copy_string;
-    ['de] Box<str>: |d, len| d.take_verbatim_str(len).map(Self::from), copy_string;
-    ['de: 'a, 'a] Cow<'a, str>: |d, len| d.take_verbatim_str(len).map(Self::from), copy_string;
-    ['de] Vec<u8>: |d, len| Ok(d.take_verbatim(len).into()), copy_bytes;
-    ['de] Box<[u8]>: |d, len| Ok(d.take_verbatim(len).into()), copy_bytes;
-    ['de: 'a, 'a] Cow<'a, [u8]>: |d, len| Ok(d.take_verbatim(len).into()), copy_bytes;
+    ['de] String: borrow_str, copy_string, raw::new_string;
+    ['de] Box<str>: borrow_str, copy_string, convert;
+    ['de: 'a, 'a] Cow<'a, str>: borrow_str, copy_string, convert;
+    ['de] Vec<u8>: borrow_bytes, copy_bytes, convert;
+    ['de] Box<[u8]>: borrow_bytes, copy_bytes, convert;
+    ['de: 'a, 'a] Cow<'a, [u8]>: borrow_bytes, copy_bytes, convert;
 }

@@ -69,7 +69,7 @@ fn text_that_is_not_utf8() {
     assert_fault(refusal::<(u8, String)>("07 61 ff 00"), InvalidUtf8, 2);
     assert_fault(refusal::<(u8, String)>("07 0100 61 ff 00"), InvalidUtf8, 4);
     assert_fault(refusal::<Reverse<String>>("9e 3c ff"), InvalidUtf8, 1);
-    for len in 1..80 {
+    for len in 1..140 {
         for place in 0..len {
             let mut bytes = [vec![b'a'; len], vec![0; 1 + len % 9]].concat();
             bytes[place] = 0x80;

@@ -114,7 +114,7 @@ struct Fourteen<T>(T);
 struct Attributed {
     #[key(desc, varint)]
     a: Option<i16>,
-    #[key(desc, nulls = "deny", max_len = 90)]
+    #[key(desc, nulls = "deny", max_len = 160)]
     b: String,
     #[key(with = Vec<Desc<Varint>>)]
     c: Vec<u32>,
@@ -170,7 +170,7 @@ fn attributes() {
 /// The search for special bytes takes another path for every few lengths.
 #[test]
 fn a_special_byte_at_every_place_of_every_length() {
-    for len in 1..=100 {
+    for len in 1..=140 {
         for (place, special) in (0..len).flat_map(|place| [(place, 0), (place, 1), (place, 2)]) {
             let mut bytes = vec![0x82; len];
             bytes[place] = special;

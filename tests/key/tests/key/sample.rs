@@ -61,7 +61,7 @@ rules! {
     [] char => |rng| rng.choice(['\0', '\u{1}', '\u{2}', 'a', 'a', 'b', '\u{7f}', 'ÿ', char::MAX]).unwrap();
     [] String => |rng| {
         // A long common start reaches the code for long text.
-        let start = if rng.u8(..8) == 0 { rng.usize(..80) } else { 0 };
+        let start = if rng.u8(..8) == 0 { rng.usize(..140) } else { 0 };
         std::iter::repeat_n('a', start).chain(sample::<Vec<char>>(rng)).collect()
     };
     [] Duration => |rng| Self::new(sample(rng), rng.choice([0, 1, 256, 999_999_999]).unwrap());
