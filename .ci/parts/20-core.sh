@@ -2,3 +2,6 @@
 step cargo test --workspace --test core -- --ignored
 step cargo run --example quickstart
 step cargo run --example ledger_headers -- ../shared/xdr/data/pubnet-ledger-00b71dff.xdr | tail -n 2 | grep '^64 ledgers'
+
+# No `std` and no allocator.
+step cargo run --manifest-path tests/firmware/Cargo.toml --target-dir target

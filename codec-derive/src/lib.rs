@@ -13,13 +13,33 @@ mod wire;
 use proc_macro::TokenStream;
 use syn::parse_macro_input;
 
-/// Implements `Encode` for every format. The attributes are listed in the `attributes` module.
+/// Implements `Encode` for every format.
+///
+/// | `#[codec(...)]` | On | Meaning |
+/// |---|---|---|
+/// | `max_len = N`, `min_len = N` | field | elements, or bytes of text; checked both ways |
+/// | `max_bytes = N` | field, type | the encoded size; checked both ways |
+/// | `format = F`, `xdr` | field, type | these bytes, whatever the format around them |
+/// | `pad = N` | field, type | zeros up to a multiple of `N` bytes |
+/// | `varint` | field | a variable-length integer |
+/// | `ecc`, `ecc = Scheme`, `checksum` | field, type | repair or detect damage |
+/// | `with = Adapter`, `serde` | field | a foreign or special encoding |
+/// | `skip` | field, variant | not on the wire |
+/// | `extensible` | type | carries its length, so that it can grow |
+/// | `default`, `default = expr` | field | the value if it is skipped or absent in older data |
+/// | `other` | variant, field | keeps unknown tags or fields |
+/// | `tag = N` | variant | its tag in every format |
+/// | `tag_type = T`, `use_discriminant` | enum | the tag's type; tags by value in every format |
+/// | `validate = path` | type | runs after decoding |
+/// | `bound(...)`, `crate = path` | type | the impl's bounds; the path to `codec` |
+///
+/// The manual's `docs/attributes.md` has an example of each.
 #[proc_macro_derive(Encode, attributes(codec))]
 pub fn derive_encode(input: TokenStream) -> TokenStream {
     wire::derive(wire::Derive::Encode, &parse_macro_input!(input)).into()
 }
 
-/// Implements `Decode` for every format. The attributes are listed in the `attributes` module.
+/// Implements `Decode` for every format. It takes the attributes of [`Encode`](macro@Encode).
 #[proc_macro_derive(Decode, attributes(codec))]
 pub fn derive_decode(input: TokenStream) -> TokenStream {
     wire::derive(wire::Derive::Decode, &parse_macro_input!(input)).into()

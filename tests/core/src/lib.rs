@@ -1,0 +1,17 @@
+//! Runs the snippets of the manual's pages on the core.
+
+macro_rules! pages {
+    ($($name:ident: $path:literal),*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!(concat!("../../../", $path))]
+        struct $name;
+    )*};
+}
+
+pages! {
+    Attributes: "docs/attributes.md",
+    Compact: "docs/compact.md",
+    Evolution: "docs/evolution.md",
+    Formats: "docs/formats.md",
+    Limits: "docs/limits.md"
+}

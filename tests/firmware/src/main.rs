@@ -1,0 +1,44 @@
+//! A program with no `std`, no allocator and its own panic handler. It links only if `codec` needs
+//! neither. The C library starts it and supplies `memcpy`.
+
+#![no_std]
+#![no_main]
+
+use codec::format::Postcard;
+use codec::{Codec, Decode, Encode, ErrorKind, MaxSize};
+
+#[derive(Encode, Decode, MaxSize, PartialEq)]
+struct Reading<'a> {
+    #[codec(max_len = 8)]
+    sensor: &'a str,
+    value: Option<i16>,
+}
+
+const WIRE: Codec<Postcard> = Codec::new();
+
+#[unsafe(no_mangle)]
+extern "C" fn main() -> core::ffi::c_int {
+    let reading = Reading { sensor: "oven", value: Some(-2) };
+    let mut buffer = [0; <Reading as MaxSize<Postcard>>::MAX_SIZE];
+    let len = WIRE.encode_to_slice(&reading, &mut buffer).unwrap();
+    assert!(buffer[..len] == *b"\x04oven\x01\x03");
+    assert!(WIRE.decode(&buffer[..len]) == Ok(reading));
+
+    let error = WIRE.decode::<Reading>(&buffer[..len - 1]).err().unwrap();
+    assert!(error.kind() == ErrorKind::UnexpectedEnd && error.path() == "Reading.value");
+    0
+}
+
+#[link(name = "c")]
+unsafe extern "C" {
+    safe fn abort() -> !;
+}
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    abort()
+}
+
+/// The host's prebuilt `core` refers to this, though nothing here unwinds.
+#[unsafe(no_mangle)]
+extern "C" fn rust_eh_personality() {}
