@@ -45,9 +45,14 @@ mod traits;
 
 pub mod adapter;
 mod entry;
+mod foreign;
 mod impls;
 
 pub mod key;
+#[cfg(feature = "pot")]
+pub mod pot;
+#[cfg(feature = "serde")]
+pub mod serde;
 
 #[cfg(feature = "alloc")]
 mod explain;

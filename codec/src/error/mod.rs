@@ -132,6 +132,23 @@ impl Error {
         self
     }
 
+    /// [`in_field`](Self::in_field) for a type's name and a field's that come apart.
+    #[cfg(feature = "serde")]
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn in_member(self, of: &'static str, name: &'static str) -> Self {
+        let error = self.in_segment(Segment::Member(name));
+        if of.is_empty() { error } else { error.in_field(of) }
+    }
+
+    #[cfg(feature = "serde")]
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn in_segment(mut self, segment: Segment) -> Self {
+        self.0.path.push_outer(segment);
+        self
+    }
+
     /// Puts the index of an element in front of the path.
     #[cold]
     #[inline(never)]

@@ -5,6 +5,9 @@ use core::fmt;
 pub enum Segment {
     /// `Type`, `Type.field` or `Type::Variant.field`. The type shows only at the start of a path.
     Field(&'static str),
+    /// A field's bare name, which is all that serde gives.
+    #[cfg(feature = "serde")]
+    Member(&'static str),
     Index(usize),
 }
 
@@ -12,6 +15,8 @@ impl Segment {
     pub(crate) fn write(self, f: &mut impl fmt::Write, is_first: bool) -> fmt::Result {
         match self {
             Self::Index(index) => write!(f, "[{index}]"),
+            #[cfg(feature = "serde")]
+            Self::Member(name) => write!(f, "{}{name}", if is_first { "" } else { "." }),
             Self::Field(name) if is_first => f.write_str(name.trim_start_matches('.')),
             Self::Field(name) => f.write_str(name.find(['.', ':']).map_or("", |at| &name[at..])),
         }

@@ -40,6 +40,7 @@ impl Format for BincodeLegacy {
     const CHAR: CharLayout = CharLayout::Utf8;
     const KEEPS_IPV6_SCOPE: bool = false;
     const SIGNED_TIME: bool = false;
+    const FOLLOWS_SERDE: bool = true;
 }
 
 /// The bytes of `config::standard()` in bincode 2, and of `DefaultOptions` in bincode 1.3.
@@ -56,6 +57,7 @@ impl Format for BincodeStandard {
     const CHAR: CharLayout = CharLayout::Utf8;
     const KEEPS_IPV6_SCOPE: bool = false;
     const SIGNED_TIME: bool = false;
+    const FOLLOWS_SERDE: bool = true;
 }
 
 /// The bytes of borsh 1. Like borsh, it refuses NaN.
@@ -87,6 +89,7 @@ impl Format for Postcard {
     const CHAR: CharLayout = CharLayout::Text;
     const KEEPS_IPV6_SCOPE: bool = false;
     const SIGNED_TIME: bool = false;
+    const FOLLOWS_SERDE: bool = true;
 }
 
 /// The bytes of commonware-codec: big-endian numbers and varint lengths.

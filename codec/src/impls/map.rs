@@ -36,7 +36,7 @@ const fn tree_costs(entry: usize) -> [usize; 2] {
 }
 
 /// A table has four buckets at least, a control byte for each, and is at least 7/16 full.
-#[cfg(feature = "std")]
+#[cfg(any(feature = "std", feature = "indexmap"))]
 pub(crate) const fn table_costs(entry: usize) -> [usize; 2] {
     [4 * entry + 32, 5 * (entry + 1) / 2]
 }

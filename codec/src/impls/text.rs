@@ -24,7 +24,7 @@ fn validate(bytes: &[u8], start: usize) -> Result<&str> {
 
 #[cold]
 #[inline(never)]
-fn invalid_utf8(offset: usize) -> Error {
+pub(crate) fn invalid_utf8(offset: usize) -> Error {
     Error::new(ErrorKind::InvalidUtf8, "the text is not UTF-8").at(offset)
 }
 

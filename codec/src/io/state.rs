@@ -39,7 +39,7 @@ impl<'c> Scope<'c> {
 
     /// Goes `levels` deeper, and returns what to set `depth_left` back to.
     #[inline(always)]
-    pub(super) fn descend(&self, levels: usize, offset: usize) -> Result<usize> {
+    pub(crate) fn descend(&self, levels: usize, offset: usize) -> Result<usize> {
         let before = self.depth_left.get();
         match before.checked_sub(levels) {
             Some(left) => self.depth_left.set(left),

@@ -42,7 +42,7 @@ mod describe;
 mod encoder;
 mod entry;
 mod family;
-mod impls;
+pub(crate) mod impls;
 mod lookup;
 #[cfg(feature = "alloc")]
 mod range;

@@ -55,7 +55,7 @@ pub enum Out {}
 pub enum In {}
 
 /// Says whether `T` is plain: not empty, without padding, interior mutability or a destructor, and
-/// valid for all bytes that its [`Words`] accept.
+/// valid for all bytes that its `Words` accept.
 ///
 /// Safe code can only say no, or pass on a proof for the very same type and direction.
 pub struct Raw<T: ?Sized, Direction>(Option<Words>, PhantomData<(*mut T, Direction)>);

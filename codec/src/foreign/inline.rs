@@ -1,0 +1,237 @@
+//! Lists and text that keep their content inline. They have the bytes and keys of `Vec` and
+//! `String`, and a fixed capacity acts as a `max_len`.
+
+use crate::adapter::{Length, MaxSizeByLen, Plain};
+use crate::format::Format;
+use crate::format::wire::{counted_size, read_len_within};
+use crate::impls::decode_afresh;
+use crate::impls::sequence::{element_size, read_packed};
+use crate::key::{DecodeKey, Decoder, Describer, KeyWriter, Lookup};
+use crate::limits::{LenBounds, Unit, levels_of};
+use crate::{Decode, Encode, Error, ErrorKind, Key, MaxSize, Reader, Result, Size, Writer};
+
+/// A list that is filled one element at a time.
+trait List<T>: Default {
+    /// How many elements it can hold, and how many without the heap.
+    const CAPACITY: usize;
+    const INLINE: usize = Self::CAPACITY;
+
+    /// Returns whether there was room.
+    fn add(&mut self, item: T) -> bool;
+}
+
+fn read_list<'de, L: List<T>, T: Decode<'de, F>, F: Format, R: Reader<'de>>(
+    reader: &mut R,
+    bounds: LenBounds,
+) -> Result<L> {
+    let bounds = bounds.and(LenBounds { min: 0, max: L::CAPACITY });
+    let (len, mut list) = (read_len_within::<F, R>(bounds, Unit::Elements, reader)?, L::default());
+    // A list on the heap doubles as it grows. Even an empty element costs a byte.
+    let cost = if len > L::INLINE {
+        (2 * size_of::<T>()).max(1)
+    } else {
+        usize::from(size_of::<T>() == 0)
+    };
+    if const { T::RAW.is_byte() } {
+        let fill = |bytes: &[u8]| {
+            bytes.chunks(1).all(|byte| list.add(T::RAW.assume(byte, 1).into_value()))
+        };
+        // A stream's default budget grows only as the bytes arrive.
+        let is_early = !R::IS_STREAM || reader.state().scope.settings.max_alloc.is_some();
+        reader.claim(len)?;
+        reader.charge(if is_early { len.saturating_mul(cost) } else { 0 })?;
+        read_packed::<F, R, _>(len, reader, fill)?;
+        reader.charge(if is_early { 0 } else { len.saturating_mul(cost) })?;
+    } else if len > 0 {
+        reader.claim(len.saturating_mul(T::SIZE.min()))?;
+        reader.descend(levels_of::<T>(), |reader| {
+            (0..len).try_for_each(|index| {
+                reader.charge(cost)?;
+                list.add(reader.element(index, T::decode)?);
+                Ok(())
+            })
+        })?;
+    }
+    Ok(list)
+}
+
+#[cold]
+fn too_long(capacity: usize) -> Error {
+    Error::figures(ErrorKind::InvalidLength, "the type's capacity is only {}", capacity as u64, 0)
+}
+
+fn read_key_list<'de, L: List<T>, T: DecodeKey<'de>>(decoder: &mut Decoder<'de>) -> Result<L> {
+    let mut list = L::default();
+    decoder.read_list(|item| match list.add(item) {
+        true => Ok(()),
+        false => Err(too_long(L::CAPACITY)),
+    })?;
+    Ok(list)
+}
+
+macro_rules! list {
+    ([$($generics:tt)*] $list:ty) => {
+        impl<$($generics)*, F: Format> Encode<F> for $list where T: Encode<F> {
+            #[inline]
+            fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
+                <[T]>::encode(self, writer)
+            }
+        }
+
+        impl<'de, $($generics)*, F: Format> Decode<'de, F> for $list where T: Decode<'de, F> {
+            const SIZE: Size = counted_size::<F>();
+
+            decode_afresh!();
+
+            fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
+                read_list::<Self, T, F, R>(reader, bounds)
+            }
+        }
+
+        impl<$($generics)*, F: Format> MaxSizeByLen<$list, F> for Plain where T: MaxSize<F> {
+            const ELEMENT: Option<usize> = element_size::<Plain, T, F>();
+        }
+
+        impl<$($generics)*> Length for $list {
+            fn length(&self) -> Option<usize> {
+                Some(self.len())
+            }
+        }
+
+        impl<$($generics)*> Key for $list where T: Key {
+            fn encode_key<W: KeyWriter>(&self, writer: &mut W) -> Result<()> {
+                <[T]>::encode_key(self, writer)
+            }
+
+            fn describe_key(describer: &mut Describer<'_>) {
+                describer.list::<T>();
+            }
+        }
+
+        impl<'de, $($generics)*> DecodeKey<'de> for $list where T: DecodeKey<'de> {
+            fn decode_key(decoder: &mut Decoder<'de>) -> Result<Self> {
+                read_key_list(decoder)
+            }
+        }
+
+        impl<$($generics)*> Lookup<Self> for $list where T: Key {
+            fn encode_lookup<W: KeyWriter>(&self, writer: &mut W) -> Result<()> {
+                self.encode_key(writer)
+            }
+        }
+
+        impl<$($generics)*, Q: Lookup<T>> Lookup<$list> for [Q] where T: Key {
+            fn encode_lookup<W: KeyWriter>(&self, writer: &mut W) -> Result<()> {
+                <[Q] as Lookup<[T]>>::encode_lookup(self, writer)
+            }
+        }
+    };
+}
+
+/// Implements a list and a text of fixed capacity `N`. The text is read from keys as `$bytes`.
+#[cfg(any(feature = "arrayvec", feature = "heapless"))]
+macro_rules! fixed {
+    ([$($generics:tt)*] $list:ty, $text:ty, $bytes:ty, $push:ident) => {
+        impl<T, $($generics)*> List<T> for $list {
+            const CAPACITY: usize = N;
+
+            #[inline]
+            fn add(&mut self, item: T) -> bool {
+                self.$push(item).is_ok()
+            }
+        }
+
+        list!([T, $($generics)*] $list);
+
+        impl<T: MaxSize<F>, $($generics)*, F: Format> MaxSize<F> for $list {
+            const MAX_SIZE: usize = <crate::adapter::MaxLen<N> as crate::adapter::MaxSizeWith<Self, F>>::MAX_SIZE;
+        }
+
+        impl<$($generics)*, F: Format> Encode<F> for $text {
+            #[inline]
+            fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
+                Encode::<F>::encode(self.as_str(), writer)
+            }
+        }
+
+        impl<'de, $($generics)*, F: Format> Decode<'de, F> for $text {
+            const SIZE: Size = counted_size::<F>();
+
+            decode_afresh!();
+
+            fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
+                let bounds = bounds.and(LenBounds { min: 0, max: N });
+                crate::impls::text::read_text::<false, F, R, _>(reader, bounds, |text| {
+                    text.try_into().map_err(|_| too_long(N))
+                })
+            }
+        }
+
+        impl<$($generics)*, F: Format> MaxSize<F> for $text {
+            const MAX_SIZE: usize = crate::format::wire::byte_string_size::<F>(N);
+        }
+
+        impl<$($generics)*, F: Format> MaxSizeByLen<$text, F> for Plain {
+            const ELEMENT: Option<usize> = None;
+        }
+
+        impl<$($generics)*> Length for $text {
+            const IS_TEXT: bool = true;
+
+            fn length(&self) -> Option<usize> {
+                Some(self.len())
+            }
+        }
+
+        impl<$($generics)*> Key for $text {
+            fn encode_key<W: KeyWriter>(&self, writer: &mut W) -> Result<()> {
+                self.as_str().encode_key(writer)
+            }
+
+            fn describe_key(describer: &mut Describer<'_>) {
+                describer.key::<str>();
+            }
+        }
+
+        impl<$($generics)*> DecodeKey<'_> for $text {
+            fn decode_key(decoder: &mut Decoder<'_>) -> Result<Self> {
+                let start = decoder.position();
+                let bytes: $bytes = decoder.read()?;
+                let text = str::from_utf8(&bytes).map_err(|_| crate::impls::text::invalid_utf8(start))?;
+                text.try_into().map_err(|_| too_long(N))
+            }
+        }
+
+        crate::key::lookup_by_self!([$($generics)*] $text);
+
+        impl<$($generics)*> Lookup<$text> for str {
+            fn encode_lookup<W: KeyWriter>(&self, writer: &mut W) -> Result<()> {
+                self.encode_key(writer)
+            }
+        }
+    };
+}
+
+#[cfg(feature = "arrayvec")]
+fixed!([const N: usize] arrayvec::ArrayVec<T, N>, arrayvec::ArrayString<N>, arrayvec::ArrayVec<u8, N>, try_push);
+
+#[cfg(feature = "heapless")]
+fixed!([const N: usize, L: heapless::LenType] heapless::Vec<T, N, L>, heapless::String<N, L>, heapless::Vec<u8, N>, push);
+
+#[cfg(feature = "smallvec")]
+impl<T, A: smallvec::Array<Item = T>> List<T> for smallvec::SmallVec<A> {
+    const CAPACITY: usize = usize::MAX;
+    const INLINE: usize = match size_of::<A>().checked_div(size_of::<T>()) {
+        Some(count) => count,
+        None => 0,
+    };
+
+    #[inline]
+    fn add(&mut self, item: T) -> bool {
+        self.push(item);
+        true
+    }
+}
+
+#[cfg(feature = "smallvec")]
+list!([T, A: smallvec::Array<Item = T>] smallvec::SmallVec<A>);
