@@ -53,6 +53,7 @@ pub mod key;
 pub mod pot;
 #[cfg(feature = "serde")]
 pub mod serde;
+pub mod xdr;
 
 #[cfg(feature = "alloc")]
 mod explain;
