@@ -55,7 +55,7 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
         state.tracer = Some(&recorder);
         let error =
             read_all(SliceReader::<true>::new(bytes, 0, &state), bytes.len(), T::decode).err();
-        let mut recorder = recorder.into_inner();
+        let mut recorder = recorder.take();
         if error.is_none() {
             recorder.cover(bytes.len());
         }

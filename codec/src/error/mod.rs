@@ -2,6 +2,7 @@
 
 mod kind;
 mod message;
+mod part;
 mod path;
 
 use core::fmt;

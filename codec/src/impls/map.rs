@@ -135,7 +135,9 @@ where
                     return Err(out_of_order().at(start));
                 }
                 Ok((key, VA::decode(reader)?, start))
-            })?;
+            });
+            let entry =
+                entry.map_err(|error| reader.state().abandon(error, len - index, entry_size))?;
             held.replace(entry).map_or(Ok(()), |before| add(before, index - 1))?;
         }
         held.map_or(Ok(()), |last| add(last, len - 1))

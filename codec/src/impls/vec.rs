@@ -152,7 +152,8 @@ fn read_vec<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
         } else {
             append_by_step::<A, T, F, R>(&mut vec, len, reader)
         }
-    })?;
+    })
+    .map_err(|error| reader.state().abandon(error, len - vec.len(), A::SIZE.min()))?;
     Ok(vec)
 }
 

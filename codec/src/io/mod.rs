@@ -3,8 +3,12 @@
 #[allow(unsafe_code)]
 mod buffer;
 mod counter;
+#[cfg(feature = "std")]
+pub(crate) mod deferred;
 #[cfg(feature = "alloc")]
 mod erased;
+#[cfg(any(feature = "std", feature = "bytes"))]
+mod keep;
 mod reader;
 #[allow(unsafe_code)]
 mod slice_reader;
@@ -15,10 +19,12 @@ mod writer;
 
 #[cfg(feature = "alloc")]
 pub(crate) use buffer::write_to_vec;
-pub(crate) use buffer::{Buffer, write_to_slice};
+pub(crate) use buffer::{Buffer, write_to_slice, write_to_uninit};
 pub(crate) use counter::Counter;
 #[cfg(feature = "alloc")]
 pub(crate) use erased::{append_value, encode_value};
+#[cfg(any(feature = "std", feature = "bytes"))]
+pub(crate) use keep::read_to_keep;
 pub use reader::Reader;
 pub(crate) use reader::{Source, trace};
 pub(crate) use slice_reader::SliceReader;

@@ -117,6 +117,13 @@ pub trait Source<'de>: Sized {
     /// Like `take_window`, for as long as the input lives.
     fn lend_window(&mut self, len: usize) -> Result<&'de [u8]>;
 
+    /// Reads `len` bytes to keep. They share the input's memory if it allows that.
+    #[cfg(feature = "bytes")]
+    #[inline]
+    fn take_shared(&mut self, len: usize) -> Result<bytes::Bytes> {
+        crate::buf::share_or_copy(self, len)
+    }
+
     /// Fails if it is already known that `len` more bytes cannot be read.
     fn claim(&self, len: usize) -> Result<()>;
 

@@ -118,6 +118,15 @@ pub struct ReadState<'c> {
     pub(crate) tracer: Option<&'c dyn Tracer>,
     budget: Cell<usize>,
     budget_left: Cell<usize>,
+    /// After the input has ended: the least size of the elements that were never started.
+    #[cfg(feature = "alloc")]
+    pub(crate) unstarted: Cell<usize>,
+    /// Memory that `Bytes` fields may share instead of copying.
+    #[cfg(feature = "bytes")]
+    pub(crate) shared_input: Option<&'c bytes::Bytes>,
+    /// Dropped by hand and out of line, so that a decode with no `Lazy` pays one test for it.
+    #[cfg(feature = "std")]
+    pub(super) deferred: core::mem::ManuallyDrop<core::cell::OnceCell<super::deferred::Link>>,
 }
 
 impl<'c> ReadState<'c> {
@@ -132,7 +141,37 @@ impl<'c> ReadState<'c> {
             tracer: None,
             budget: Cell::new(budget),
             budget_left: Cell::new(budget),
+            #[cfg(feature = "alloc")]
+            unstarted: Cell::new(0),
+            #[cfg(feature = "bytes")]
+            shared_input: None,
+            #[cfg(feature = "std")]
+            deferred: Default::default(),
         }
+    }
+
+    /// The `max_alloc` budget of a value that reaches to `position`.
+    #[cfg(feature = "std")]
+    pub(super) fn budget_at(&self, position: usize) -> usize {
+        self.scope.settings.alloc_budget(position).max(self.budget.get())
+    }
+
+    /// How much of the `max_alloc` budget has been charged.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn spent(&self) -> usize {
+        self.budget.get() - self.budget_left.get()
+    }
+
+    /// Notes that `error` struck the first of `count` elements of at least `size` bytes each.
+    #[cfg(feature = "alloc")]
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn abandon(&self, error: Error, count: usize, size: usize) -> Error {
+        if error.kind() == ErrorKind::UnexpectedEnd {
+            let rest = count.saturating_sub(1).saturating_mul(size);
+            self.unstarted.update(|bytes| bytes.saturating_add(rest));
+        }
+        error
     }
 
     /// Runs `read` with `fence` in force, unless a nearer one is.
@@ -190,7 +229,7 @@ impl<'c> ReadState<'c> {
     /// The error for `wanted` bytes at `position` when only `available` follow it.
     #[cold]
     #[inline(never)]
-    pub(super) fn overrun(&self, position: usize, wanted: usize, available: usize) -> Error {
+    pub(crate) fn overrun(&self, position: usize, wanted: usize, available: usize) -> Error {
         let (fence, reach) = (self.fence.get(), position.saturating_add(wanted));
         match reach > fence.end() {
             true => fence.crossed(reach).at(position),

@@ -151,6 +151,16 @@ impl RecordReader {
         Err(Error::figures(ErrorKind::UnexpectedEnd, template, needed as u64, read as u64).at(read))
     }
 
+    /// Whether it is between records.
+    pub(crate) fn is_idle(&self) -> bool {
+        self.position == 0
+    }
+
+    /// Gives up the memory of the record that it has just put together.
+    pub(crate) fn take_record(&mut self) -> Vec<u8> {
+        core::mem::take(&mut self.record)
+    }
+
     /// Copies from `input` into the record, and tells whether that is now whole.
     fn gather(&mut self, input: &mut &[u8]) -> Result<bool> {
         if self.position == 0 {

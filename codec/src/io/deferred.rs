@@ -1,0 +1,98 @@
+//! What a decode leaves behind for the parts of its value that are decoded later.
+
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::cell::Cell;
+use core::sync::atomic::AtomicUsize;
+use core::sync::atomic::Ordering::Relaxed;
+
+use super::{ReadState, Scope};
+use crate::limits::Settings;
+use crate::{Context, Result};
+
+/// The settings, context and memory budget of one outermost decode.
+pub(crate) struct Deferred {
+    settings: Settings,
+    context: Option<Box<dyn Context>>,
+    budget: AtomicUsize,
+    /// By the outermost decode and all later ones together.
+    spent: AtomicUsize,
+}
+
+/// A decode's tie to a [`Deferred`].
+pub(super) struct Link {
+    deferred: Arc<Deferred>,
+    /// How much of the state's spending `deferred` knows of.
+    settled: Cell<usize>,
+}
+
+impl Deferred {
+    /// Goes on with `depth_left` levels and what is left of the budget.
+    pub(crate) fn resume(self: &Arc<Self>, depth_left: usize) -> ReadState<'_> {
+        let settings = Settings { max_alloc: Some(self.budget.load(Relaxed)), ..self.settings };
+        let scope = Scope::new(settings, self.context.as_deref());
+        scope.depth_left.set(depth_left);
+        let state = ReadState::new(scope, 0);
+        state.deferred.get_or_init(|| Link { deferred: self.clone(), settled: Cell::new(0) });
+        state
+    }
+}
+
+impl ReadState<'_> {
+    /// What a part that ends at `position` needs to be decoded later. All parts get the same one.
+    pub(crate) fn defer(&self, position: usize) -> Arc<Deferred> {
+        let link = self.deferred.get_or_init(|| Link {
+            deferred: Arc::new(Deferred {
+                settings: self.scope.settings,
+                context: self.scope.context.map(|context| context.clone_context()),
+                budget: AtomicUsize::new(0),
+                spent: AtomicUsize::new(0),
+            }),
+            settled: Cell::new(0),
+        });
+        self.report(link, position);
+        link.deferred.clone()
+    }
+
+    /// Reports this decode's spending, and charges it with that of the others on its budget.
+    pub(crate) fn settle(&self, position: usize) -> Result<()> {
+        let Some(link) = self.deferred.get() else {
+            return Ok(());
+        };
+        let total = self.report(link, position);
+        self.charge(total.saturating_sub(self.spent()), position)?;
+        link.settled.set(self.spent());
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn unlink(&mut self) {
+        if let Some(link) = self.deferred.take() {
+            self.report(&link, 0);
+        }
+    }
+
+    /// Returns the spending of all.
+    #[inline(never)]
+    fn report(&self, link: &Link, position: usize) -> usize {
+        let Deferred { budget, spent, .. } = &*link.deferred;
+        if self.budget_at(position) > budget.load(Relaxed) {
+            budget.fetch_max(self.budget_at(position), Relaxed);
+        }
+        let news = self.spent() - link.settled.replace(self.spent());
+        let (Ok(before) | Err(before)) =
+            spent.fetch_update(Relaxed, Relaxed, |spent| Some(spent.saturating_add(news)));
+        before.saturating_add(news)
+    }
+}
+
+/// What is read after the last deferred part counts against the shared budget too.
+impl Drop for ReadState<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if self.deferred.get().is_some() {
+            self.unlink();
+        }
+    }
+}
