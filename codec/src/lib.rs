@@ -48,11 +48,19 @@ mod entry;
 mod foreign;
 mod impls;
 
+#[cfg(feature = "alloc")]
+pub mod bitmap;
+#[cfg(feature = "bytes")]
+mod buf;
 pub mod key;
+#[cfg(feature = "std")]
+mod lazy;
 #[cfg(feature = "pot")]
 pub mod pot;
+pub mod sequence;
 #[cfg(feature = "serde")]
 pub mod serde;
+pub mod stream;
 pub mod xdr;
 
 #[cfg(feature = "alloc")]
@@ -73,4 +81,6 @@ pub use error::{Error, ErrorKind, Path, Result};
 pub use explain::Explanation;
 pub use io::{Reader, Writer};
 pub use key::Key;
+#[cfg(feature = "std")]
+pub use lazy::Lazy;
 pub use traits::{Decode, DecodeOwned, Encode, MaxSize, Size};

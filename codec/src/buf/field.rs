@@ -1,0 +1,76 @@
+//! `Bytes` and `BytesMut` as fields. They have the encoding of a `Vec<u8>`.
+
+use bytes::{Bytes, BytesMut};
+
+use crate::adapter::{Length, MaxSizeByLen, Plain};
+use crate::format::Format;
+use crate::format::wire::{counted_size, read_len_within, read_padding, write_byte_string};
+use crate::impls::decode_afresh;
+use crate::io::{ReadState, Source, read_to_keep, trace};
+use crate::limits::{LenBounds, Unit};
+use crate::{Decode, Encode, Reader, Result, Size, Writer};
+
+impl<'c> ReadState<'c> {
+    #[inline]
+    pub(crate) fn sharing(mut self, input: &'c Bytes) -> Self {
+        self.shared_input = Some(input);
+        self
+    }
+}
+
+pub(crate) fn share_or_copy<'de, R: Source<'de>>(reader: &mut R, len: usize) -> Result<Bytes> {
+    // An adapter may be reading from memory of its own, such as a repaired copy.
+    if let Some(input) = reader.state().shared_input
+        && let Some(bytes) = reader.window().get(..len)
+        && let (outer, inner) = (input.as_ptr_range(), bytes.as_ptr_range())
+        && outer.start <= inner.start
+        && inner.end <= outer.end
+    {
+        let shared = input.slice_ref(bytes);
+        // Charged like a copy, so that what is accepted does not depend on how it arrives.
+        reader.charge(len)?;
+        reader.advance(len);
+        return Ok(shared);
+    }
+    read_to_keep(reader, len).map(Bytes::from)
+}
+
+macro_rules! byte_string {
+    ($type:ty, |$reader:ident, $len:ident| $read:expr) => {
+        impl<F: Format> Encode<F> for $type {
+            #[inline]
+            fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
+                write_byte_string::<F, W>(self, writer)
+            }
+        }
+
+        impl<'de, F: Format> Decode<'de, F> for $type {
+            const SIZE: Size = counted_size::<F>();
+
+            decode_afresh!();
+
+            #[inline]
+            fn decode_within<R: Reader<'de>>($reader: &mut R, bounds: LenBounds) -> Result<Self> {
+                let $len = read_len_within::<F, R>(bounds, Unit::Elements, $reader)?;
+                let bytes = $read;
+                trace!($reader, $reader.position() - $len, "{} bytes", $len);
+                read_padding::<F, R>($len, $reader)?;
+                Ok(bytes)
+            }
+        }
+
+        impl Length for $type {
+            #[inline]
+            fn length(&self) -> Option<usize> {
+                Some(self.len())
+            }
+        }
+
+        impl<F: Format> MaxSizeByLen<$type, F> for Plain {
+            const ELEMENT: Option<usize> = None;
+        }
+    };
+}
+
+byte_string!(Bytes, |reader, len| reader.take_shared(len)?);
+byte_string!(BytesMut, |reader, len| Bytes::from(read_to_keep(reader, len)?).into());

@@ -1,0 +1,70 @@
+//! Frames: bytes with their length in front, so that a reader knows where an item ends.
+
+mod prefix;
+mod read;
+
+use alloc::vec::Vec;
+
+use prefix::Prefix;
+pub(super) use read::{Deframer, Frame};
+
+use crate::Result;
+use crate::format::ByteOrder::{Big, Little};
+use crate::xdr::RecordWriter;
+
+/// How a frame tells its length. The length counts the body alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Framing {
+    /// One byte.
+    U8,
+    /// A big-endian `u16`.
+    U16Be,
+    /// A little-endian `u16`.
+    U16Le,
+    /// A big-endian `u32`, the default of tokio's `LengthDelimitedCodec`.
+    U32Be,
+    /// A little-endian `u32`.
+    U32Le,
+    /// A big-endian `u64`.
+    U64Be,
+    /// A little-endian `u64`.
+    U64Le,
+    /// The shortest LEB128, as in delimited Protocol Buffers.
+    Varint,
+    /// The record marks of RFC 5531, section 11. A record may arrive in any number of fragments.
+    XdrRecord,
+}
+
+impl Framing {
+    /// `None` for record marks.
+    fn prefix(self) -> Option<Prefix> {
+        Some(match self {
+            Self::U8 => Prefix::Fixed(1, Big),
+            Self::U16Be => Prefix::Fixed(2, Big),
+            Self::U16Le => Prefix::Fixed(2, Little),
+            Self::U32Be => Prefix::Fixed(4, Big),
+            Self::U32Le => Prefix::Fixed(4, Little),
+            Self::U64Be => Prefix::Fixed(8, Big),
+            Self::U64Le => Prefix::Fixed(8, Little),
+            Self::Varint => Prefix::Varint,
+            Self::XdrRecord => return None,
+        })
+    }
+
+    /// Appends a frame of what `append_body` appends. An error leaves `bytes` as they were.
+    pub(super) fn append(
+        self,
+        bytes: &mut Vec<u8>,
+        append_body: impl FnOnce(&mut Vec<u8>) -> Result<()>,
+    ) -> Result<()> {
+        let Some(prefix) = self.prefix() else {
+            return RecordWriter::new().max_bytes(usize::MAX).append_with(bytes, append_body);
+        };
+        let start = bytes.len();
+        bytes.resize(start + prefix.min_size(), 0);
+        append_body(bytes)
+            .and_then(|()| prefix.write(bytes, start))
+            .inspect_err(|_| bytes.truncate(start))
+    }
+}
