@@ -52,6 +52,9 @@ mod impls;
 pub mod bitmap;
 #[cfg(feature = "bytes")]
 mod buf;
+pub mod dialect;
+#[cfg(feature = "ecc")]
+pub mod ecc;
 pub mod key;
 #[cfg(feature = "std")]
 mod lazy;

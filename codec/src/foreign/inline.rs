@@ -36,12 +36,9 @@ fn read_list<'de, L: List<T>, T: Decode<'de, F>, F: Format, R: Reader<'de>>(
         let fill = |bytes: &[u8]| {
             bytes.chunks(1).all(|byte| list.add(T::RAW.assume(byte, 1).into_value()))
         };
-        // A stream's default budget grows only as the bytes arrive.
-        let is_early = !R::IS_STREAM || reader.state().scope.settings.max_alloc.is_some();
-        reader.claim(len)?;
-        reader.charge(if is_early { len.saturating_mul(cost) } else { 0 })?;
-        read_packed::<F, R, _>(len, reader, fill)?;
-        reader.charge(if is_early { 0 } else { len.saturating_mul(cost) })?;
+        reader.paying(len, len.saturating_mul(cost), |reader| {
+            read_packed::<F, R, _>(len, reader, fill)
+        })?;
     } else if len > 0 {
         reader.claim(len.saturating_mul(T::SIZE.min()))?;
         reader.descend(levels_of::<T>(), |reader| {

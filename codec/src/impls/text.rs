@@ -39,7 +39,7 @@ fn peek_text<'a, 'de, F: Format, R: Reader<'de>>(
     ShortText::new(len, bytes).filter(|_| !R::IS_TRACED && bounds.allow(len))
 }
 
-/// Reads text and hands it to `keep`. If `ALLOCATES`, its length is charged first.
+/// Reads text and hands it to `keep`. If `ALLOCATES`, its length is charged.
 #[inline(always)]
 pub(crate) fn read_text<'de, const ALLOCATES: bool, F: Format, R: Reader<'de>, T>(
     reader: &mut R,
@@ -48,22 +48,14 @@ pub(crate) fn read_text<'de, const ALLOCATES: bool, F: Format, R: Reader<'de>, T
 ) -> Result<T> {
     let len = read_len_within::<F, R>(bounds, Unit::Bytes, reader)?;
     let start = reader.position();
-    let value = if R::IS_STREAM {
-        // An explicit budget is known now. The default one grows only as the text arrives.
-        let is_early = ALLOCATES && reader.state().scope.settings.max_alloc.is_some();
-        reader.claim(len)?;
-        reader.charge(if is_early { len } else { 0 })?;
-        let value = keep(validate(reader.read_bytes(len)?, start)?)?;
-        reader.charge(if ALLOCATES && !is_early { len } else { 0 })?;
-        value
-    } else {
-        let text = validate(reader.borrow_bytes(len)?, start)?;
-        if ALLOCATES {
-            reader.state().charge(len, start)?;
+    let value = reader.paying(len, if ALLOCATES { len } else { 0 }, |reader| {
+        if !R::IS_TRACED {
+            return keep(validate(reader.read_bytes(len)?, start)?);
         }
+        let text = validate(reader.borrow_bytes(len)?, start)?;
         trace!(reader, start, "{text:?}");
-        keep(text)?
-    };
+        keep(text)
+    })?;
     read_padding::<F, R>(len, reader)?;
     Ok(value)
 }

@@ -7,9 +7,12 @@ mod counter;
 pub(crate) mod deferred;
 #[cfg(feature = "alloc")]
 mod erased;
-#[cfg(any(feature = "std", feature = "bytes"))]
+#[cfg(all(feature = "alloc", feature = "ecc"))]
+mod held_reader;
+#[cfg(any(feature = "std", feature = "bytes", all(feature = "alloc", feature = "ecc")))]
 mod keep;
 mod reader;
+mod scratch;
 #[allow(unsafe_code)]
 mod slice_reader;
 mod state;
@@ -23,10 +26,13 @@ pub(crate) use buffer::{Buffer, write_to_slice, write_to_uninit};
 pub(crate) use counter::Counter;
 #[cfg(feature = "alloc")]
 pub(crate) use erased::{append_value, encode_value};
-#[cfg(any(feature = "std", feature = "bytes"))]
+#[cfg(all(feature = "alloc", feature = "ecc"))]
+pub(crate) use held_reader::HeldReader;
+#[cfg(any(feature = "std", feature = "bytes", all(feature = "alloc", feature = "ecc")))]
 pub(crate) use keep::read_to_keep;
 pub use reader::Reader;
 pub(crate) use reader::{Source, trace};
+pub(crate) use scratch::with_scratch;
 pub(crate) use slice_reader::SliceReader;
 #[cfg(feature = "alloc")]
 pub(crate) use state::Tracer;

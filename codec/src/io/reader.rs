@@ -148,6 +148,24 @@ pub trait Source<'de>: Sized {
         result
     }
 
+    /// Runs `read`, which takes the next `len` bytes and keeps `cost` bytes of memory.
+    ///
+    /// The cost is charged first, unless the budget is a stream's and grows only as bytes arrive.
+    #[inline(always)]
+    fn paying<T>(
+        &mut self,
+        len: usize,
+        cost: usize,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let is_early = !Self::IS_STREAM || self.state().scope.settings.max_alloc.is_some();
+        self.claim(len)?;
+        self.state().charge(if is_early { cost } else { 0 }, self.consumed())?;
+        let value = read(self)?;
+        self.state().charge(if is_early { 0 } else { cost }, self.consumed())?;
+        Ok(value)
+    }
+
     /// Runs `read` as element `index` of a collection.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn element<T>(&mut self, index: usize, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
@@ -178,6 +196,13 @@ pub trait Source<'de>: Sized {
             tracer.leave(self.consumed());
         }
     }
+}
+
+#[cfg(any(feature = "std", all(feature = "alloc", feature = "ecc")))]
+#[cold]
+pub(super) fn cannot_lend(position: usize) -> Error {
+    let message = "a stream cannot lend its bytes; decode an owned type, or from a slice";
+    Error::new(crate::ErrorKind::Unsupported, message).at(position)
 }
 
 /// Tells `explain` what the bytes from `$start` up to the position of `$reader`, an `R`, mean.

@@ -116,6 +116,8 @@ pub struct ReadState<'c> {
     pub(crate) scope: Scope<'c>,
     pub(crate) fence: Cell<Fence>,
     pub(crate) tracer: Option<&'c dyn Tracer>,
+    #[cfg(feature = "ecc")]
+    pub(crate) repairs: Cell<crate::ecc::Repairs>,
     budget: Cell<usize>,
     budget_left: Cell<usize>,
     /// After the input has ended: the least size of the elements that were never started.
@@ -139,6 +141,8 @@ impl<'c> ReadState<'c> {
             scope,
             fence: Cell::new(Fence::max_bytes(0, max_bytes)),
             tracer: None,
+            #[cfg(feature = "ecc")]
+            repairs: Cell::new(crate::ecc::Repairs::NONE),
             budget: Cell::new(budget),
             budget_left: Cell::new(budget),
             #[cfg(feature = "alloc")]

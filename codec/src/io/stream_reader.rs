@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use std::io::{ErrorKind as IoKind, Read};
 
 use super::{Fence, ReadState, Source};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 /// How far the scratch buffer may run ahead of the bytes that have arrived.
 const FIRST_STEP: usize = 8 << 10;
@@ -87,8 +87,7 @@ impl<'de> Source<'de> for StreamReader<'_> {
     }
 
     fn lend_window(&mut self, _: usize) -> Result<&'de [u8]> {
-        let message = "a stream cannot lend its bytes; decode an owned type, or from a slice";
-        Err(Error::new(ErrorKind::Unsupported, message).at(self.position))
+        Err(super::reader::cannot_lend(self.position))
     }
 
     #[inline]

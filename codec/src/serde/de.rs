@@ -142,9 +142,9 @@ impl<'de, F: Format, R: Reader<'de>> de::Deserializer<'de> for Deserializer<'_, 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if R::IS_STREAM {
             let len = read_len::<F, R>(self.reader)?;
-            let value =
-                read_packed::<F, R, _>(len, self.reader, |bytes| visitor.visit_bytes(bytes))?;
-            self.reader.charge(len).and(value)
+            self.reader.paying(len, len, |reader| {
+                read_packed::<F, R, _>(len, reader, |bytes| visitor.visit_bytes(bytes))?
+            })
         } else {
             visitor.visit_borrowed_bytes(Decode::<F>::decode(self.reader)?)
         }

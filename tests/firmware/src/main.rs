@@ -14,6 +14,10 @@ struct Reading<'a> {
     value: Option<i16>,
 }
 
+#[derive(Encode, Decode, MaxSize, PartialEq)]
+#[codec(ecc)]
+struct Calibration([u16; 700]);
+
 const WIRE: Codec<Postcard> = Codec::new();
 
 #[unsafe(no_mangle)]
@@ -26,6 +30,11 @@ extern "C" fn main() -> core::ffi::c_int {
 
     let error = WIRE.decode::<Reading>(&buffer[..len - 1]).err().unwrap();
     assert!(error.kind() == ErrorKind::UnexpectedEnd && error.path() == "Reading.value");
+
+    let mut flash = [0; <Calibration as MaxSize<Postcard>>::MAX_SIZE];
+    let len = WIRE.encode_to_slice(&Calibration([300; 700]), &mut flash).unwrap();
+    flash[100] ^= 4;
+    assert!(WIRE.decode(&flash[..len]) == Ok(Calibration([300; 700])));
     0
 }
 

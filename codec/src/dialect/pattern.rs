@@ -1,0 +1,163 @@
+use core::fmt;
+
+use crate::{Error, ErrorKind};
+
+/// The most letters that a word has.
+pub(super) const LONGEST: usize = 16;
+
+/// Two to six different letters, each an ASCII character other than white space.
+///
+/// It holds all of its 64 words, 1.3 KiB in all, so that each is written or read in one step.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Pattern {
+    /// Each is followed by spaces.
+    pub(super) words: [[u8; LONGEST]; 64],
+    pub(super) lens: [u8; 64],
+    /// The value of each word, at the hash of the places where its runs of letters end.
+    values: [u8; 256],
+    multiplier: u64,
+}
+
+impl Pattern {
+    /// A pattern of `letters`.
+    pub const fn new(letters: &str) -> Result<Self, InvalidDialect> {
+        Self::from_bytes(letters.as_bytes())
+    }
+
+    /// [`new`](Self::new) for a constant.
+    ///
+    /// # Panics
+    ///
+    /// If the letters make no pattern, which in a constant is a compile error.
+    pub const fn literal(letters: &str) -> Self {
+        match Self::new(letters) {
+            Ok(pattern) => pattern,
+            Err(error) => panic!("{}", error.as_str()),
+        }
+    }
+
+    /// A pattern of `letters`.
+    pub const fn from_bytes(letters: &[u8]) -> Result<Self, InvalidDialect> {
+        // How many bits each letter stands for, and a multiplier under which no hashes collide.
+        let (widths, multiplier): (&[u8], _) = match letters.len() {
+            2 => (&[3, 3], 0x0e5c_9beb_cd26_6ea9),
+            3 => (&[2, 2, 2], 0x6607_1f0b_6bd3_3a6b),
+            4 => (&[2, 2, 1, 1], 0x5614_78e4_eca5_205f),
+            5 => (&[2, 1, 1, 1, 1], 0x1479_c1fb_8fca_9cfb),
+            6 => (&[1, 1, 1, 1, 1, 1], 0xa590_560a_772f_74cd),
+            _ => return Err(InvalidDialect::LetterCount),
+        };
+        let (mut seen, mut index) = (0u128, 0);
+        while index < letters.len() {
+            if !letters[index].is_ascii() || letters[index].is_ascii_whitespace() {
+                return Err(InvalidDialect::UnfitLetter);
+            }
+            seen |= 1 << letters[index];
+            index += 1;
+        }
+        if seen.count_ones() as usize != letters.len() {
+            return Err(InvalidDialect::RepeatedLetter);
+        }
+        let mut pattern =
+            Self { words: [[b' '; LONGEST]; 64], lens: [0; 64], values: [0; 256], multiplier };
+        let mut value = 0;
+        while value < 64 {
+            pattern.spell(value, letters, widths);
+            value += 1;
+        }
+        Ok(pattern)
+    }
+
+    const fn spell(&mut self, value: usize, letters: &[u8], widths: &[u8]) {
+        let (mut index, mut shift, mut len) = (0, 6, 0);
+        while index < letters.len() {
+            shift -= widths[index];
+            let end = len + 1 + (value >> shift) % (1 << widths[index]);
+            while len < end {
+                self.words[value][len] = letters[index];
+                len += 1;
+            }
+            index += 1;
+        }
+        self.lens[value] = len as u8;
+        self.values[self.hash(u128::from_le_bytes(self.words[value]))] = value as u8;
+    }
+
+    /// It depends only on which bytes differ from the next, and so not on what the letters are.
+    #[inline(always)]
+    const fn hash(&self, word: u128) -> usize {
+        const fn nonzero_bytes(half: u64) -> u64 {
+            let low_bits = u64::from_le_bytes([0x7f; 8]);
+            (((half & low_bits) + low_bits) | half) & !low_bits
+        }
+
+        let changes = word ^ word >> 8 | 1 << 127;
+        let run_ends = nonzero_bytes(changes as u64) | nonzero_bytes((changes >> 64) as u64) >> 4;
+        (run_ends.wrapping_mul(self.multiplier) >> 56) as usize
+    }
+
+    /// The value of `word`, which is followed by spaces, if it is one of the pattern's.
+    #[inline(always)]
+    pub(super) fn value(&self, word: u128) -> Option<u8> {
+        let value = self.values[self.hash(word)] & 63;
+        (u128::from_le_bytes(self.words[usize::from(value)]) == word).then_some(value)
+    }
+
+    /// The word for `value`, which is below 64.
+    #[inline(always)]
+    pub(super) fn word(&self, value: usize) -> &[u8] {
+        &self.words[value][..self.lens[value].into()]
+    }
+
+    /// The letters.
+    pub fn letters(&self) -> &str {
+        str::from_utf8(self.word(0)).unwrap_or_default()
+    }
+}
+
+impl fmt::Debug for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Pattern").field(&self.letters()).finish()
+    }
+}
+
+/// Why letters make no [`Pattern`], or patterns no [`Dialect`](super::Dialect).
+///
+/// Unlike an [`Error`], into which it converts, it can be made in a constant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum InvalidDialect {
+    /// There are fewer than two letters, or more than six.
+    LetterCount,
+    /// A letter is white space, or not ASCII.
+    UnfitLetter,
+    /// A letter stands twice.
+    RepeatedLetter,
+    /// There are no patterns.
+    NoPatterns,
+}
+
+impl InvalidDialect {
+    pub(super) const fn as_str(self) -> &'static str {
+        match self {
+            Self::LetterCount => "a pattern has two to six letters",
+            Self::UnfitLetter => "a pattern's letters are ASCII, and not white space",
+            Self::RepeatedLetter => "a pattern's letters must all differ",
+            Self::NoPatterns => "a dialect has at least one pattern",
+        }
+    }
+}
+
+impl fmt::Display for InvalidDialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl core::error::Error for InvalidDialect {}
+
+impl From<InvalidDialect> for Error {
+    fn from(error: InvalidDialect) -> Self {
+        Self::new(ErrorKind::InvalidValue, error.as_str())
+    }
+}

@@ -1,0 +1,72 @@
+//! The reader over bytes that were taken from a stream. It cannot lend them.
+
+use super::{Fence, ReadState, SliceReader, Source};
+use crate::Result;
+
+#[derive(Clone)]
+pub(crate) struct HeldReader<'a>(SliceReader<'a, 'a>);
+
+impl<'a> HeldReader<'a> {
+    /// A reader whose first byte has `position`.
+    pub(crate) fn new(bytes: &'a [u8], position: usize, state: &'a ReadState<'a>) -> Self {
+        Self(SliceReader::new(bytes, position, state))
+    }
+}
+
+impl<'de> Source<'de> for HeldReader<'_> {
+    const IS_STREAM: bool = true;
+    const IS_TRACED: bool = false;
+
+    #[inline]
+    fn state(&self) -> &ReadState<'_> {
+        self.0.state()
+    }
+
+    #[inline]
+    fn consumed(&self) -> usize {
+        self.0.consumed()
+    }
+
+    #[inline]
+    fn window(&self) -> &[u8] {
+        self.0.window()
+    }
+
+    #[inline]
+    fn advance(&mut self, len: usize) {
+        self.0.advance(len);
+    }
+
+    #[inline]
+    fn take_array<const N: usize>(&mut self) -> Result<[u8; N]> {
+        self.0.take_array()
+    }
+
+    #[inline]
+    fn take_window(&mut self, len: usize) -> Result<&[u8]> {
+        self.0.take_window(len)
+    }
+
+    fn lend_window(&mut self, _: usize) -> Result<&'de [u8]> {
+        Err(super::reader::cannot_lend(self.consumed()))
+    }
+
+    #[inline]
+    fn claim(&self, len: usize) -> Result<()> {
+        self.0.claim(len)
+    }
+
+    fn fenced<T>(&mut self, fence: Fence, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.0.fenced(fence, |inner| {
+            let mut held = Self(inner.clone());
+            let result = read(&mut held);
+            *inner = held.0;
+            result
+        })
+    }
+
+    #[inline]
+    fn with_local<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        read(self)
+    }
+}
