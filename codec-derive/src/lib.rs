@@ -3,6 +3,7 @@
 //! Each derive parses its input into a model, checks the model, and only then expands it. All
 //! mistakes are reported together.
 
+mod action;
 mod attr;
 mod errors;
 mod key;
@@ -55,4 +56,26 @@ pub fn derive_max_size(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Key, attributes(key))]
 pub fn derive_key(input: TokenStream) -> TokenStream {
     key::derive(&parse_macro_input!(input)).into()
+}
+
+/// Implements `Action` for an enum whose variants are units or hold one other action.
+///
+/// A variant takes `#[action(rename = "Name")]`, and the enum `#[action(crate = path)]`.
+#[proc_macro_derive(Action, attributes(action))]
+pub fn derive_action(input: TokenStream) -> TokenStream {
+    action::name::derive(&parse_macro_input!(input)).into()
+}
+
+/// Implements `Dispatch` for a request enum, and writes its handler trait. The trait `Dispatch` lists
+/// the attributes.
+#[proc_macro_derive(Dispatch, attributes(dispatch))]
+pub fn derive_dispatch(input: TokenStream) -> TokenStream {
+    action::dispatch::derive(&parse_macro_input!(input)).into()
+}
+
+/// Implements `Api`, from `#[api(name = "ping", response = Pong, error = Failure)]`. The error is
+/// optional.
+#[proc_macro_derive(Api, attributes(api))]
+pub fn derive_api(input: TokenStream) -> TokenStream {
+    action::api::derive(&parse_macro_input!(input)).into()
 }

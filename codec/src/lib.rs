@@ -48,6 +48,9 @@ mod entry;
 mod foreign;
 mod impls;
 
+pub mod action;
+#[cfg(all(feature = "derive", feature = "std"))]
+pub mod api;
 #[cfg(feature = "alloc")]
 pub mod bitmap;
 #[cfg(feature = "bytes")]
@@ -73,8 +76,13 @@ mod explain;
 #[path = "support/mod.rs"]
 pub mod __private;
 
+pub use action::Action;
+#[cfg(feature = "alloc")]
+pub use action::Dispatch;
+#[cfg(all(feature = "derive", feature = "std"))]
+pub use api::Api;
 #[cfg(feature = "derive")]
-pub use codec_derive::{Decode, Encode, Key, MaxSize};
+pub use codec_derive::{Action, Api, Decode, Dispatch, Encode, Key, MaxSize};
 pub use context::{Context, ContextRef};
 #[cfg(feature = "alloc")]
 pub use entry::encode;

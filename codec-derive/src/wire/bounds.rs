@@ -135,6 +135,10 @@ impl<'a> Needs<'a> {
         if field.role != Role::Skipped {
             self.visit_type_mut(&mut field.ty.clone());
         }
+        let adapter = attrs.with.as_ref().and_then(|with| last_segment(&with.value));
+        if adapter.is_some_and(|(name, _)| name == "Owned") {
+            self.lifetimes.clear();
+        }
         let has_own_maximum =
             container.attrs.envelope.max_bytes.is_some() || attrs.envelope.max_bytes.is_some();
         if *derive == Derive::MaxSize && has_own_maximum {

@@ -53,7 +53,7 @@ impl Framing {
     }
 
     /// Appends a frame of what `append_body` appends. An error leaves `bytes` as they were.
-    pub(super) fn append(
+    pub(crate) fn append(
         self,
         bytes: &mut Vec<u8>,
         append_body: impl FnOnce(&mut Vec<u8>) -> Result<()>,

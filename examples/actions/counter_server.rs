@@ -1,0 +1,103 @@
+//! A server on loopback where anyone may ping, and only an authenticated caller may increment.
+//!
+//! An optional argument names a JSON policy for authenticated callers, in place of `policy.json`.
+
+use std::error::Error;
+use std::io;
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use codec::action::{Permissions, Policy, ResourceName};
+use codec::api::{Client, Protection, Router, Session};
+use codec::{Action, Api, Decode, Encode};
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::net::{TcpListener, TcpStream};
+
+pub const POLICY: &[u8] = include_bytes!("policy.json");
+
+/// It stands in for a real login, such as a client certificate.
+pub const TOKEN: [u8; 8] = *b"sesame!!";
+
+#[derive(Action)]
+enum CounterAction {
+    Increment,
+}
+
+/// Anyone may ask.
+#[derive(Api, Encode, Decode)]
+#[api(name = "ping", response = ())]
+pub struct Ping;
+
+/// Adds to the counter, and gives the new total.
+#[derive(Api, Encode, Decode)]
+#[api(name = "increment", response = u64)]
+pub struct Increment(pub u8);
+
+pub fn load_policy(json: &[u8]) -> Result<Permissions, Box<dyn Error>> {
+    let policy = Policy::parse(json, |text| serde_json::from_str(text))?;
+    policy.check_names::<CounterAction>()?;
+    Ok(policy.into())
+}
+
+/// Starts a server on a free port. Callers with the token get the `authenticated` permissions.
+pub async fn start(authenticated: Permissions) -> Result<SocketAddr, Box<dyn Error>> {
+    let (mut router, counter) = (Router::new(), AtomicU64::new(0));
+    router.register(Protection::none(), async |_, Ping| Ok(()))?;
+    router.register(
+        Protection::simple(|_| ResourceName::named("counter"), &CounterAction::Increment),
+        move |_, Increment(step)| {
+            let before = counter.fetch_add(step.into(), Ordering::Relaxed);
+            async move { Ok(before + u64::from(step)) }
+        },
+    )?;
+
+    let router = Arc::new(router);
+    let sessions = (
+        Session::authenticated("operator", authenticated),
+        Session::anonymous(Permissions::default()),
+    );
+    let listener = TcpListener::bind("127.0.0.1:0").await?;
+    let address = listener.local_addr()?;
+    tokio::spawn(async move {
+        while let Ok((mut stream, _)) = listener.accept().await {
+            let (router, (known, anonymous)) = (router.clone(), sessions.clone());
+            tokio::spawn(async move {
+                let mut token = [0; 8];
+                stream.set_nodelay(true)?;
+                stream.read_exact(&mut token).await?;
+                router.serve(stream, if token == TOKEN { known } else { anonymous }).await
+            });
+        }
+    });
+    Ok(address)
+}
+
+pub async fn connect(address: SocketAddr, token: [u8; 8]) -> io::Result<Client> {
+    let mut stream = TcpStream::connect(address).await?;
+    stream.set_nodelay(true)?;
+    stream.write_all(&token).await?;
+    Ok(Client::new(stream))
+}
+
+async fn demonstrate() -> Result<(), Box<dyn Error>> {
+    let json = std::env::args_os().nth(1).map_or(Ok(POLICY.to_vec()), std::fs::read)?;
+    let address = start(load_policy(&json)?).await?;
+    for (caller, token) in [("anonymous", [0; 8]), ("operator", TOKEN)] {
+        let client = connect(address, token).await?;
+        client.call(&Ping).await?;
+        match client.call(&Increment(5)).await {
+            Ok(total) => println!("{caller}: pinged; the counter is now {total}"),
+            Err(error) => println!("{caller}: pinged; {error}"),
+        }
+    }
+    Ok(())
+}
+
+#[tokio::main]
+async fn main() {
+    if let Err(error) = demonstrate().await {
+        eprintln!("error: {error}");
+        std::process::exit(1);
+    }
+}

@@ -1,0 +1,6 @@
+#[derive(codec::Action)]
+enum User {
+    Delete(u64),
+}
+
+fn main() {}
