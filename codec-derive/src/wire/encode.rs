@@ -55,6 +55,10 @@ fn body(expander: &Expander, value: &TokenStream) -> TokenStream {
         Shape::Enum(variants) => {
             let (tags, writer) = (expander.tags(), expander.names.local("writer"));
             let indices = variants.iter().map(|variant| index_arm(expander, variant));
+            if variants.iter().all(|variant| variant.index.is_none()) {
+                // Every arm returns, so anything after them would be warned of as unreachable.
+                return quote!(match #value { #(#indices)* });
+            }
             let write_tag = quote!(#tags::write(match #value { #(#indices)* }, #writer));
             if !container.is_extensible()
                 && variants.iter().all(|variant| variant.record.fields.is_empty())
