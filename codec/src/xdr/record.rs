@@ -280,15 +280,15 @@ impl RecordWriter {
     /// # Panics
     ///
     /// If `append` makes `bytes` shorter.
-    pub fn append_with<E: From<Error>>(
+    pub fn append_with<T, E: From<Error>>(
         &self,
         bytes: &mut Vec<u8>,
-        append: impl FnOnce(&mut Vec<u8>) -> Result<(), E>,
-    ) -> Result<(), E> {
+        append: impl FnOnce(&mut Vec<u8>) -> Result<T, E>,
+    ) -> Result<T, E> {
         let start = bytes.len();
         bytes.extend_from_slice(&[0; MARK]);
         append(bytes)
-            .and_then(|()| Ok(self.mark(bytes, start)?))
+            .and_then(|value| Ok(self.mark(bytes, start).map(|()| value)?))
             .inspect_err(|_| bytes.truncate(start))
     }
 
