@@ -14,6 +14,7 @@ use codec::{Action, Api, Decode, Encode};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
 
+/// What an authenticated caller may do.
 pub const POLICY: &[u8] = include_bytes!("policy.json");
 
 /// It stands in for a real login, such as a client certificate.
@@ -34,6 +35,7 @@ pub struct Ping;
 #[api(name = "increment", response = u64)]
 pub struct Increment(pub u8);
 
+/// Compiles a policy, and refuses one that names an unknown action.
 pub fn load_policy(json: &[u8]) -> Result<Permissions, Box<dyn Error>> {
     let policy = Policy::parse(json, |text| serde_json::from_str(text))?;
     policy.check_names::<CounterAction>()?;
@@ -73,6 +75,7 @@ pub async fn start(authenticated: Permissions) -> Result<SocketAddr, Box<dyn Err
     Ok(address)
 }
 
+/// Connects and logs in.
 pub async fn connect(address: SocketAddr, token: [u8; 8]) -> io::Result<Client> {
     let mut stream = TcpStream::connect(address).await?;
     stream.set_nodelay(true)?;

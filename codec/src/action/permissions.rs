@@ -1,3 +1,4 @@
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -103,47 +104,66 @@ impl Permissions {
         })
     }
 
-    fn add(&mut self, statement: Statement) {
-        let is_shared = statement.resources().len() > 1;
-        let mut root = is_shared.then(|| self.actions.add_root());
-        for resource in statement.resources() {
-            let pattern = self.patterns.entry(0, resource.as_ref().iter().map(Identifier::content));
-            match root {
-                Some(root) => pattern.shared.push(root),
-                None => root = Some(*pattern.own.get_or_insert_with(|| self.actions.add_root())),
+    /// The root of a tree of actions that says `rules`. Equal trees are built once, since most
+    /// statements of a large policy say the same of different resources.
+    fn tree<'a>(&mut self, rules: Rules<'a>, built: &mut BTreeMap<Rules<'a>, usize>) -> usize {
+        *built.entry(rules).or_insert_with_key(|rules| {
+            let root = self.actions.add_root();
+            for &(name, said) in rules {
+                let node = self
+                    .actions
+                    .add_path(root, name.name().map(|part| Content::Bytes(part.as_bytes())));
+                let verdict = self.actions.value_mut(node);
+                *verdict = said.max(*verdict);
             }
-            pattern.configured.extend(statement.settings().next().map(|_| self.statements.len()));
-        }
-        let allowed = statement.allowed().iter().map(|name| (name, Verdict::Allowed));
-        let denied = statement.denied().iter().map(|name| (name, Verdict::Denied));
-        for ((name, said), root) in allowed.chain(denied).zip(root.into_iter().cycle()) {
-            let verdict =
-                self.actions.entry(root, name.name().map(|part| Content::Bytes(part.as_bytes())));
-            *verdict = said.max(*verdict);
-        }
-        self.has_denials |= !statement.denied().is_empty();
-        self.statements.push(statement);
+            root
+        })
     }
+}
+
+type Rules<'a> = BTreeSet<(&'a ActionName, Verdict)>;
+
+fn rules(statement: &Statement) -> Rules<'_> {
+    let allowed = statement.allowed().iter().map(|name| (name, Verdict::Allowed));
+    allowed.chain(statement.denied().iter().map(|name| (name, Verdict::Denied))).collect()
 }
 
 impl FromIterator<Statement> for Permissions {
     fn from_iter<I: IntoIterator<Item = Statement>>(statements: I) -> Self {
-        let mut permissions = Self::default();
-        permissions.patterns.add_root();
-        statements.into_iter().for_each(|statement| permissions.add(statement));
-        permissions
+        Vec::from_iter(statements).into()
     }
 }
 
 impl From<Statement> for Permissions {
     fn from(statement: Statement) -> Self {
-        Self::from_iter([statement])
+        alloc::vec![statement].into()
     }
 }
 
 impl From<Vec<Statement>> for Permissions {
     fn from(statements: Vec<Statement>) -> Self {
-        Self::from_iter(statements)
+        let mut this = Self::default();
+        let (top, mut built, mut own) =
+            (this.patterns.add_root(), BTreeMap::new(), BTreeMap::<_, Rules>::new());
+        for (index, statement) in statements.iter().enumerate() {
+            let shared =
+                (statement.resources().len() > 1).then(|| this.tree(rules(statement), &mut built));
+            for resource in statement.resources() {
+                let node =
+                    this.patterns.add_path(top, resource.as_ref().iter().map(Identifier::content));
+                let pattern = this.patterns.value_mut(node);
+                match shared {
+                    Some(root) => pattern.shared.push(root),
+                    None => own.entry(node).or_default().extend(rules(statement)),
+                }
+                pattern.configured.extend(statement.settings().next().map(|_| index));
+            }
+            this.has_denials |= !statement.denied().is_empty();
+        }
+        for (node, rules) in own {
+            this.patterns.value_mut(node).own = Some(this.tree(rules, &mut built));
+        }
+        Self { statements, ..this }
     }
 }
 

@@ -100,20 +100,23 @@ impl<T: Default> Forest<T> {
     }
 
     /// The node at the end of `path` from `root`, which is made if it is not there.
-    pub(super) fn entry<'a>(
+    pub(super) fn add_path<'a>(
         &mut self,
         root: usize,
         path: impl Iterator<Item = Content<'a>>,
-    ) -> &mut T {
-        let end = path.fold(root, |parent, label| {
+    ) -> usize {
+        path.fold(root, |parent, label| {
             let known = if label == Content::Any {
                 self.nodes[parent].any
             } else {
                 self.child(parent, label)
             };
             known.unwrap_or_else(|| self.add_child(parent, label))
-        });
-        &mut self.nodes[end].value
+        })
+    }
+
+    pub(super) fn value_mut(&mut self, node: usize) -> &mut T {
+        &mut self.nodes[node].value
     }
 
     fn add_child(&mut self, parent: usize, label: Content<'_>) -> usize {

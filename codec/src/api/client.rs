@@ -26,11 +26,13 @@ struct Calls {
     pending: Mutex<Pending>,
 }
 
+type Caller = oneshot::Sender<Result<Vec<u8>>>;
+
 #[derive(Debug, Default)]
 struct Pending {
     next_number: u64,
     /// A call keeps its place until its reply comes, even if its caller has given up.
-    waiting: BTreeMap<u64, (oneshot::Sender<Result<Vec<u8>>>, OwnedSemaphorePermit)>,
+    waiting: BTreeMap<u64, (Caller, OwnedSemaphorePermit)>,
 }
 
 impl Calls {

@@ -88,6 +88,10 @@ enum Reply<R, E> {
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     pub(super) codec: Codec,
+    #[cfg_attr(
+        not(feature = "tokio"),
+        expect(dead_code, reason = "only a connection has calls in flight")
+    )]
     pub(super) max_in_flight: usize,
 }
 

@@ -5,6 +5,7 @@
 
 use std::hint::black_box;
 
+use actionable::Action;
 use harness::{Race, at_least, targets};
 
 #[derive(codec::Action, actionable::Action, Clone, Copy)]
@@ -26,7 +27,8 @@ const ACTIONS: [Database; 4] = [
     Database::Row(RowAction::Update),
     Database::Row(RowAction::Delete),
 ];
-const TABLES: [&str; 6] = ["users", "orders", "invoices", "sessions", "audit-log", "notification-settings"];
+const TABLES: [&str; 6] =
+    ["users", "orders", "invoices", "sessions", "audit-log", "notification-settings"];
 
 type Case = (&'static str, Option<u64>, Database);
 
@@ -47,7 +49,9 @@ fn main() {
     let rng = &mut harness::rng();
     targets("Targets for permissions");
     for count in [10, 10_000] {
-        let mut case = |row| -> Case { (TABLES[rng.usize(..TABLES.len())], row, ACTIONS[rng.usize(..ACTIONS.len())]) };
+        let mut case = |row| -> Case {
+            (TABLES[rng.usize(..TABLES.len())], row, ACTIONS[rng.usize(..ACTIONS.len())])
+        };
         let grants: Vec<_> = (0..count).map(|row| case((row >= 2).then_some(row))).collect();
         let mut questions: Vec<_> = (0..5000).map(|row| case(Some(row * 7919 % count))).collect();
         questions.extend((0..5000).map(|_| grants[rng.usize(2..grants.len())]));
@@ -57,6 +61,10 @@ fn main() {
         let theirs = prepare!(actionable, grants, questions);
         assert_eq!(ours(), theirs());
         let times = Race::new().add("ours", ours).add("actionable", theirs).run();
-        at_least(&format!("actionable / ours: {count} statements"), times.ratio("actionable", "ours"), 3.0);
+        at_least(
+            &format!("actionable / ours: {count} statements"),
+            times.ratio("actionable", "ours"),
+            3.0,
+        );
     }
 }
