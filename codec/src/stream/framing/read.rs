@@ -162,7 +162,7 @@ impl Prefixed {
         let (piece, rest) = input.split_at(input.len().min(len - self.body.len()));
         let arrived = self.body.len() + piece.len();
         if arrived > self.body.capacity() {
-            let capacity = arrived.saturating_mul(2).min(len);
+            let capacity = capacity_for(arrived, len);
             self.body
                 .try_reserve_exact(capacity - self.body.len())
                 .map_err(|_| raw::out_of_memory())?;
@@ -190,6 +190,17 @@ impl Prefixed {
             self.head_len += 1;
         }
     }
+}
+
+/// The room for a body of `len` bytes of which some have `arrived`: under 16 times as many.
+///
+/// The steps are counted down from `len`, so that growing moves at most a fifteenth of the body.
+fn capacity_for(arrived: usize, len: usize) -> usize {
+    let mut capacity = len;
+    while capacity / 16 >= arrived.max(1) {
+        capacity /= 16;
+    }
+    capacity
 }
 
 #[cold]

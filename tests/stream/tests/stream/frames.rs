@@ -83,7 +83,7 @@ fn memory_follows_the_bytes_and_is_given_back() {
         let (bytes, mut frames) =
             (frame(framing, &vec![0; 1 << 20]), decode::frames(framing, 1 << 20));
         let (_, usage) = measure(|| in_pieces(&mut frames, &bytes[..104], 10).unwrap());
-        assert!(usage.peak <= 200, "{usage:?}");
+        assert!(usage.peak <= 1600, "{usage:?}");
         assert_eq!(frames.needed().min(), (1 << 20) - 100);
 
         let (len, usage) =
