@@ -18,7 +18,7 @@ pub fn utf8() -> Utf8 {
     Utf8 { inner: bytes() }
 }
 
-/// The decoder of [`bytes`].
+/// The decoder of [`bytes()`].
 #[derive(Clone, Debug)]
 pub struct Bytes {
     held: Vec<u8>,

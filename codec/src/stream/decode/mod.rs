@@ -1,4 +1,4 @@
-//! Ready-made decoders, and the types that the combinators of [`Decoder`](super::Decoder) return.
+//! Ready-made decoders, and the types that the combinators of [`Decoder`] return.
 
 mod bound;
 #[cfg(feature = "alloc")]

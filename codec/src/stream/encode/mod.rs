@@ -1,4 +1,4 @@
-//! Ready-made encoders, and the types that the combinators of [`Encoder`](super::Encoder) return.
+//! Ready-made encoders, and the types that the combinators of [`Encoder`] return.
 
 mod bound;
 #[cfg(feature = "alloc")]

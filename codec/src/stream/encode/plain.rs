@@ -127,5 +127,5 @@ macro_rules! run_of_bytes {
         }
     };
 }
-run_of_bytes!(Bytes, "bytes", [u8]);
+run_of_bytes!(Bytes, "bytes()", [u8]);
 run_of_bytes!(Utf8, "utf8", str);
