@@ -6,7 +6,7 @@ use codec::{Codec, Decode, Encode, ErrorKind, Lazy, MaxSize};
 use fastrand::Rng;
 use test_support::{assert_bytes, hex, in_every_format, measure};
 
-use crate::{COMPACT, Message, mutate};
+use crate::{COMPACT, Guarded, Message, mutate};
 
 /// `bytes` in chunks of 1 to `most`.
 fn chained(rng: &mut Rng, mut bytes: Bytes, most: usize) -> Box<dyn Buf> {
@@ -35,6 +35,19 @@ fn a_chain_reads_like_a_slice() {
         }
     }
     in_every_format!(check());
+}
+
+#[test]
+fn a_repaired_field_never_shares_the_damaged_input() {
+    let (mut rng, value) = (Rng::with_seed(6), Guarded("hello".into(), Lazy::new(vec![7])));
+    let mut bytes = codec::encode(&value).unwrap();
+    *bytes.iter_mut().find(|byte| **byte == b'h').unwrap() ^= 1;
+    let bytes = Bytes::from(bytes);
+    assert_eq!(COMPACT.decode_shared::<Guarded>(&bytes).unwrap(), value);
+    for most in [3, 500] {
+        let mut chain = chained(&mut rng, bytes.clone(), most);
+        assert_eq!(COMPACT.decode_from_buf::<Guarded>(&mut chain).unwrap(), value);
+    }
 }
 
 #[test]

@@ -67,6 +67,16 @@ impl Message {
     }
 }
 
+/// Fields that may be read from a copy of the input.
+#[derive(Encode, Decode, Debug, PartialEq)]
+struct Guarded(#[codec(ecc)] Bytes, #[codec(checksum)] Lazy<Vec<u16>>);
+
+impl Guarded {
+    fn random(rng: &mut Rng) -> Self {
+        Self(list(rng, |rng| rng.u8(..)), Lazy::new(list(rng, |rng| rng.u16(..))))
+    }
+}
+
 fn list<T, C: FromIterator<T>>(rng: &mut Rng, mut item: impl FnMut(&mut Rng) -> T) -> C {
     (0..rng.usize(..4)).map(|_| item(rng)).collect()
 }

@@ -7,7 +7,7 @@ use codec::stream::{Decoder, Encoder, decode, encode};
 use codec::{Codec, Error, ErrorKind};
 use fastrand::Rng;
 
-use crate::{COMPACT, FRAMINGS, Message, list, mutate};
+use crate::{COMPACT, FRAMINGS, Guarded, Message, list, mutate};
 
 /// What came out, printed, with how much input had been used by then.
 type Outcome = (Vec<(String, usize)>, Option<ErrorKind>);
@@ -121,6 +121,12 @@ fn of_bare_values() {
     in_format(COMPACT.max_alloc(600));
     in_format(Codec::<Xdr>::new());
     in_format(Codec::<Postcard>::new());
+}
+
+#[test]
+fn of_values_that_are_repaired() {
+    let input = |rng: &mut Rng| codec::encode(&Guarded::random(rng)).unwrap();
+    check(decode::value::<Guarded, _, _>(COMPACT), input);
 }
 
 #[test]
