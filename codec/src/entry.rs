@@ -93,8 +93,8 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
 
     /// Sets how deep pointers and collections may nest.
     ///
-    /// Each takes one level, and one more for every KiB that its target or element has in memory,
-    /// up to 96. Text, bytes and empty collections take none. The default fits a 2 MiB stack.
+    /// Each takes one level, and one more for every 256 bytes that its target or element has in
+    /// memory, up to 96. Text, bytes and empty collections take none. The default fits a 2 MiB stack.
     #[must_use]
     pub const fn max_depth(mut self, levels: usize) -> Self {
         self.settings.max_depth = levels;

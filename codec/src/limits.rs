@@ -40,7 +40,7 @@ pub(crate) const fn saturate(value: u64) -> usize {
 /// The cap leaves room for one value of any size.
 #[inline(always)]
 pub(crate) const fn levels_for(size: usize) -> usize {
-    let levels = 1 + size / 1024;
+    let levels = 1 + size / 256;
     if levels > 96 { 96 } else { levels }
 }
 

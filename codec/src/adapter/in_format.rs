@@ -9,7 +9,7 @@ use crate::{Reader, Result, Size, Writer};
 pub struct InFormat<G, A = Plain>(PhantomData<(G, A)>);
 
 impl<G: Format, A: EncodeWith<T, G>, T: ?Sized, F: Format> EncodeWith<T, F> for InFormat<G, A> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<W: Writer>(value: &T, writer: &mut W) -> Result<()> {
         A::encode(value, writer)
     }
@@ -20,17 +20,17 @@ impl<'de, G: Format, A: DecodeWith<'de, T, G>, T, F: Format> DecodeWith<'de, T, 
 {
     const SIZE: Size = A::SIZE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode<R: Reader<'de>>(reader: &mut R) -> Result<T> {
         A::decode(reader)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_into<R: Reader<'de>>(value: &mut T, reader: &mut R) -> Result<()> {
         A::decode_into(value, reader)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_in_place<'s, R: Reader<'de>>(
         slot: Slot<'s, T>,
         reader: &mut R,

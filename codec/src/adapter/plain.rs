@@ -11,7 +11,7 @@ pub struct Plain;
 impl<T: Encode<F> + ?Sized, F: Format> EncodeWith<T, F> for Plain {
     const RAW: Raw<T, Out> = T::RAW;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<W: Writer>(value: &T, writer: &mut W) -> Result<()> {
         value.encode(writer)
     }
@@ -21,22 +21,22 @@ impl<'de, T: Decode<'de, F>, F: Format> DecodeWith<'de, T, F> for Plain {
     const SIZE: Size = T::SIZE;
     const RAW: Raw<T, In> = T::RAW;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode<R: Reader<'de>>(reader: &mut R) -> Result<T> {
         T::decode(reader)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_into<R: Reader<'de>>(value: &mut T, reader: &mut R) -> Result<()> {
         value.decode_into(reader)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<T> {
         T::decode_within(reader, bounds)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_into_within<R: Reader<'de>>(
         value: &mut T,
         reader: &mut R,
@@ -45,7 +45,7 @@ impl<'de, T: Decode<'de, F>, F: Format> DecodeWith<'de, T, F> for Plain {
         value.decode_into_within(reader, bounds)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_in_place<'s, R: Reader<'de>>(
         slot: Slot<'s, T>,
         reader: &mut R,
@@ -67,7 +67,7 @@ macro_rules! encode_via {
         const RAW: $crate::raw::Raw<Self, $crate::raw::Out> =
             <$adapter as $crate::adapter::EncodeWith<Self, F>>::RAW;
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn encode<W: $crate::Writer>(&self, writer: &mut W) -> $crate::Result<()> {
             <$adapter as $crate::adapter::EncodeWith<Self, F>>::encode(self, writer)
         }
@@ -82,17 +82,17 @@ macro_rules! decode_via {
         const RAW: $crate::raw::Raw<Self, $crate::raw::In> =
             <$adapter as $crate::adapter::DecodeWith<'de, Self, F>>::RAW;
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn decode<R: $crate::Reader<'de>>(reader: &mut R) -> $crate::Result<Self> {
             <$adapter as $crate::adapter::DecodeWith<'de, Self, F>>::decode(reader)
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn decode_into<R: $crate::Reader<'de>>(&mut self, reader: &mut R) -> $crate::Result<()> {
             <$adapter as $crate::adapter::DecodeWith<'de, Self, F>>::decode_into(self, reader)
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn decode_within<R: $crate::Reader<'de>>(
             reader: &mut R,
             bounds: $crate::limits::LenBounds,
@@ -100,7 +100,7 @@ macro_rules! decode_via {
             <$adapter as $crate::adapter::DecodeWith<'de, Self, F>>::decode_within(reader, bounds)
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn decode_into_within<R: $crate::Reader<'de>>(
             &mut self,
             reader: &mut R,
@@ -111,7 +111,7 @@ macro_rules! decode_via {
             )
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn decode_in_place<'s, R: $crate::Reader<'de>>(
             slot: $crate::raw::Slot<'s, Self>,
             reader: &mut R,

@@ -29,12 +29,12 @@ pub(crate) use number::narrow;
 /// `decode` and `decode_into` for an impl that has their `_within` forms.
 macro_rules! unbounded_by_default {
     () => {
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn decode<R: $crate::Reader<'de>>(reader: &mut R) -> $crate::Result<Self> {
             <Self as $crate::Decode<'de, F>>::decode_within(reader, $crate::limits::LenBounds::ANY)
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn decode_into<R: $crate::Reader<'de>>(&mut self, reader: &mut R) -> $crate::Result<()> {
             <Self as $crate::Decode<'de, F>>::decode_into_within(
                 self,
@@ -44,7 +44,7 @@ macro_rules! unbounded_by_default {
         }
     };
     (adapter $value:ty) => {
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn decode<R: $crate::Reader<'de>>(reader: &mut R) -> $crate::Result<$value> {
             <Self as $crate::adapter::DecodeWith<'de, $value, F>>::decode_within(
                 reader,
@@ -52,7 +52,7 @@ macro_rules! unbounded_by_default {
             )
         }
 
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn decode_into<R: $crate::Reader<'de>>(
             value: &mut $value,
             reader: &mut R,

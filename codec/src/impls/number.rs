@@ -46,7 +46,7 @@ macro_rules! integers {
         impl<F: Format> Encode<F> for $int {
             const RAW: Raw<Self, Out> = Raw::number($words);
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
                 let layout = Wire::<$int, F>::LAYOUT;
                 // Only a `usize` can be wider than its layout.
@@ -61,7 +61,7 @@ macro_rules! integers {
             const SIZE: Size = Wire::<$int, F>::SIZE;
             const RAW: Raw<Self, In> = Raw::number($words);
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
                 let start = reader.position();
                 let value = narrow!(Wire::<$int, F>::read(reader)?, $int, start);
@@ -146,7 +146,7 @@ macro_rules! floats {
         impl<F: Format> Encode<F> for $float {
             const RAW: Raw<Self, Out> = Raw::number(float_words::<F>($bits / 8, <Self as Decode<F>>::SIZE, Words::$checked));
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
                 if !F::ALLOWS_NAN && self.is_nan() {
                     return Err(refuse_nan(writer.position()));
@@ -159,7 +159,7 @@ macro_rules! floats {
             const SIZE: Size = Wire::<Fixed<$bits>, F>::SIZE;
             const RAW: Raw<Self, In> = Raw::number(float_words::<F>($bits / 8, <Self as Decode<F>>::SIZE, Words::$checked));
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
                 let start = reader.position();
                 let value = Self::from_bits(Wire::<Fixed<$bits>, F>::read(reader)? as _);
@@ -181,7 +181,7 @@ floats!(f32 32 NumbersF32, f64 64 NumbersF64);
 impl<F: Format> Encode<F> for bool {
     const RAW: Raw<Self, Out> = Raw::flag(F::ALIGN);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
         Wire::<u8, F>::write((*self).into(), writer)
     }
@@ -191,7 +191,7 @@ impl<'de, F: Format> Decode<'de, F> for bool {
     const SIZE: Size = Size::exactly(F::ALIGN);
     const RAW: Raw<Self, In> = Raw::flag(F::ALIGN);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
         let value = read_flag::<F, R>(ErrorKind::InvalidValue, reader)?;
         trace!(reader, reader.position() - F::ALIGN, "{value}");

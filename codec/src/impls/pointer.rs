@@ -125,7 +125,7 @@ macro_rules! pointer {
         }
 
         impl<T: Encode<F> + ?Sized, F: Format> Encode<F> for $pointer<T> {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
                 write_target::<Plain, T, F, W>(self, writer)
             }

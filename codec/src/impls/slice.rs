@@ -127,7 +127,7 @@ pub(super) fn write_target<A: EncodeWith<T, F> + ?Sized, T: ?Sized, F: Format, W
 macro_rules! references {
     ($($reference:ty),*) => {$(
         impl<T: Encode<F> + ?Sized, F: Format> Encode<F> for $reference {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
                 write_target::<Plain, T, F, W>(self, writer)
             }

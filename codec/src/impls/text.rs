@@ -61,7 +61,7 @@ pub(crate) fn read_text<'de, const ALLOCATES: bool, F: Format, R: Reader<'de>, T
 }
 
 impl<F: Format> Encode<F> for str {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
         write_byte_string::<F, W>(self.as_bytes(), writer)
     }
@@ -72,7 +72,7 @@ impl<'de: 'a, 'a, F: Format> Decode<'de, F> for &'a str {
 
     decode_afresh!();
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
         match peek_text::<F, R>(reader.lendable(), bounds).map(|text| text.as_str()) {
             Some(text) => pass_short::<F, R>(text.len(), reader).map(|()| text),
@@ -96,7 +96,7 @@ fn borrow_text<'de, F: Format, R: Reader<'de>>(
 
 #[cfg(feature = "alloc")]
 impl<F: Format> Encode<F> for String {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
         write_byte_string::<F, W>(self.as_bytes(), writer)
     }
@@ -108,7 +108,7 @@ impl<'de, F: Format> Decode<'de, F> for String {
 
     super::unbounded_by_default!();
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
         if let Some(text) = peek_text::<F, R>(reader.window(), bounds)
             && reader.state().try_charge(text.as_str().len())
@@ -122,7 +122,7 @@ impl<'de, F: Format> Decode<'de, F> for String {
         Ok(string)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_into_within<R: Reader<'de>>(
         &mut self,
         reader: &mut R,

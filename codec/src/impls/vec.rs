@@ -221,7 +221,7 @@ fn read_long<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
 }
 
 impl<A: EncodeWith<T, F>, T, F: Format> EncodeWith<Vec<T>, F> for Vec<A> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<W: Writer>(vec: &Vec<T>, writer: &mut W) -> Result<()> {
         <[A] as EncodeWith<[T], F>>::encode(vec, writer)
     }

@@ -12,7 +12,7 @@ use crate::{Decode, Encode, Error, ErrorKind, MaxSize, Reader, Result, Size, Wri
 macro_rules! empty {
     ($type:ty $(, $T:ident)?) => {
         impl<$($T: ?Sized,)? F: Format> Encode<F> for $type {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn encode<W: Writer>(&self, _: &mut W) -> Result<()> {
                 Ok(())
             }
@@ -21,7 +21,7 @@ macro_rules! empty {
         impl<'de, $($T: ?Sized,)? F: Format> Decode<'de, F> for $type {
             const SIZE: Size = Size::exactly(0);
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode<R: Reader<'de>>(_: &mut R) -> Result<Self> {
                 Ok(Self::default())
             }

@@ -50,7 +50,7 @@ impl<'i, 'a, 'de, R: Reader<'de>> Items<'i, 'a, 'de, R> {
 impl<'de, R: Reader<'de>> de::SeqAccess<'de> for Items<'_, '_, 'de, R> {
     type Error = Error;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         if !self.advance() {
             return Ok(None);
@@ -116,7 +116,7 @@ impl<'i, 'a, 'de, R: Reader<'de>> Entries<'i, 'a, 'de, R> {
 impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, '_, 'de, R> {
     type Error = Error;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let pairs = &mut self.pairs;
         if self.is_open && pairs.left > 0 && pairs.input.skip(atom::END)? {
@@ -137,7 +137,7 @@ impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, '_, 'de, R> {
         pairs.read(seed).map(Some)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         let Some(fields) = self.fields else {
             return self.pairs.read(seed);

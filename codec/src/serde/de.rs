@@ -97,7 +97,7 @@ impl<'r, 'de, F: Format, R: Reader<'de>> Deserializer<'r, F, R> {
 
 macro_rules! primitives {
     ($($method:ident $visit:ident),*) => {$(
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
             visitor.$visit(Decode::<F>::decode(self.reader)?)
         }
@@ -304,7 +304,7 @@ struct Fields<'r, F, R> {
 impl<'de, F: Format, R: Reader<'de>> de::SeqAccess<'de> for Fields<'_, F, R> {
     type Error = Error;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let (index, names) = (self.index, self.names);
         if index == self.len {
@@ -317,7 +317,7 @@ impl<'de, F: Format, R: Reader<'de>> de::SeqAccess<'de> for Fields<'_, F, R> {
     }
 
     /// The default, but inlined, so that each field's index is a constant.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element<T: de::Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         self.next_element_seed(PhantomData)
     }
@@ -351,7 +351,7 @@ impl<'de, F: Format, R: Reader<'de>> Elements<'_, F, R> {
 impl<'de, F: Format, R: Reader<'de>> de::SeqAccess<'de> for Elements<'_, F, R> {
     type Error = Error;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         if self.left == 0 {
             return Ok(None);

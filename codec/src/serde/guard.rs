@@ -37,9 +37,11 @@ impl Open {
 }
 
 /// Goes down for the parts of a `T`, and returns what to pass to [`ascend`].
+///
+/// A large `T` counts for more, but less than elsewhere: here each struct inside it counts again.
 #[inline(always)]
 pub(crate) fn descend<'de, T, R: Reader<'de>>(reader: &R) -> Result<usize> {
-    reader.state().scope.descend(const { levels_of::<T>() }, reader.position())
+    reader.state().scope.descend(levels_of::<T>().min(8), reader.position())
 }
 
 #[inline(always)]

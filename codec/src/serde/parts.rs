@@ -22,7 +22,7 @@ macro_rules! serialize_parts {
             type Ok = ();
             type Error = $crate::Error;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn $method<T: ::serde::Serialize + ?Sized>(&mut self, $($name: &'static str,)? value: &T) -> $crate::Result<()> {
                 self.$write($($name,)? value)?;
                 self.open.count += 1;

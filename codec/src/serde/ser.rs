@@ -44,7 +44,7 @@ impl<'w, F: Format, W: Writer> Serializer<'w, F, W> {
 
 macro_rules! primitives {
     ($($method:ident $type:ty),*) => {$(
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn $method(self, value: $type) -> Result<()> {
             Encode::<F>::encode(&value, self.0)
         }
@@ -68,7 +68,7 @@ impl<'w, F: Format, W: Writer> ser::Serializer for Serializer<'w, F, W> {
         serialize_i8 i8, serialize_i16 i16, serialize_i32 i32, serialize_i64 i64, serialize_i128 i128
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_str(self, text: &str) -> Result<()> {
         Encode::<F>::encode(text, self.0)
     }

@@ -39,7 +39,7 @@ pub const fn size_of_fields(sizes: &[Size]) -> Size {
 }
 
 /// Writes a plain struct with one check and one copy, unless its fields must speak for themselves.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write_plain<T, W: Writer>(
     proof: Raw<T, Out>,
     value: &T,

@@ -152,7 +152,7 @@ impl<T: TagTable, F: Format> Tags<T, F> {
     }
 
     /// Writes the tag of the variant at `index` in the table.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write<W: Writer>(index: usize, writer: &mut W) -> Result<()> {
         let value = match Self::FIRST_OF_RUN {
             Some(first) => first.wrapping_add(index as u64),
@@ -175,7 +175,7 @@ impl<T: TagTable, F: Format> Tags<T, F> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read<'de, R: Reader<'de>>(reader: &mut R) -> Result<Tag> {
         let start = reader.position();
         let value = match Wire::<T::Type, F>::read(reader) {
@@ -194,7 +194,7 @@ impl<T: TagTable, F: Format> Tags<T, F> {
     }
 
     /// The error for a tag that names no variant.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unknown(tag: Tag) -> Error {
         unknown_tag(T::NAME, T::VARIANTS, Self::LAYOUT, tag.value, tag.start)
     }

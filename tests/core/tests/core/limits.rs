@@ -207,6 +207,32 @@ fn large_nodes_cannot_overflow_the_stack() {
 }
 
 #[test]
+fn wide_and_wrapped_nodes_cannot_overflow_the_stack() {
+    type Texts = (String, String, String, String, String, String, String, String, String, String);
+
+    #[derive(Decode, Debug)]
+    #[rustfmt::skip]
+    struct Wide(Vec<Wide>, String, String, String, String, String, String, String, String, Texts);
+
+    #[derive(Decode, Debug)]
+    enum Wrapped<const N: usize> {
+        End([u8; N]),
+        More(Vec<(std::cmp::Reverse<Option<Self>>, u8)>),
+    }
+
+    on_small_stack(|| {
+        let bytes = "01".repeat(100_000);
+        for error in [
+            refusal::<Compact, Wide>(&bytes),
+            refusal::<Compact, Wrapped<200>>(&bytes),
+            refusal::<Compact, Wrapped<1000>>(&bytes),
+        ] {
+            assert_eq!(error.kind(), ErrorKind::MaxDepth);
+        }
+    });
+}
+
+#[test]
 fn large_boxed_values_are_built_on_the_heap() {
     #[derive(Decode)]
     struct Page {
