@@ -1,0 +1,136 @@
+//! Reading a span of keys a bounded piece at a time.
+
+use codec::key::KeyRange;
+
+use super::{Entry, View};
+use crate::{Error, ErrorKind, Result, Revision};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Forward,
+    Backward,
+}
+
+/// The keys from `start` to just before `end`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Span {
+    pub start: Vec<u8>,
+    pub end: Vec<u8>,
+}
+
+impl Span {
+    /// The keys that are `prefix`, which does not start with `ff`, and then a key of `range`.
+    pub fn under(prefix: &[u8], range: KeyRange) -> Self {
+        let (start, end) = range.with_prefix(prefix).into_half_open();
+        Self { start, end: end.expect("some key follows all that have the prefix") }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.start >= self.end
+    }
+
+    pub fn contains(&self, key: &[u8]) -> bool {
+        (&self.start[..]..&self.end[..]).contains(&key)
+    }
+
+    /// Gives up `key`, and all that a walk in `direction` meets before it.
+    pub fn pass(&mut self, key: &[u8], direction: Direction) {
+        match direction {
+            Direction::Forward => self.start = [key, &[0]].concat(),
+            Direction::Backward => key.clone_into(&mut self.end),
+        }
+    }
+}
+
+/// Copies of some entries, in one buffer.
+pub(crate) struct Page {
+    bytes: Vec<u8>,
+    slots: Vec<Slot>,
+    limit: usize,
+}
+
+struct Slot {
+    key_start: usize,
+    value_start: usize,
+    end: usize,
+    native_revision: Revision,
+}
+
+impl Page {
+    pub const MAX_ENTRIES: usize = 1024;
+    /// A page that has reached this size takes no more.
+    const MAX_BYTES: usize = 256 << 10;
+
+    /// A page that takes `limit` entries at first.
+    pub fn new(limit: usize) -> Self {
+        Self { bytes: Vec::new(), slots: Vec::new(), limit }
+    }
+
+    /// The most entries that it takes.
+    pub fn limit(&self) -> usize {
+        self.limit
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.slots.len() >= self.limit || self.bytes.len() >= Self::MAX_BYTES
+    }
+
+    #[inline]
+    pub fn push(&mut self, key: &[u8], Entry { bytes, native_revision }: Entry<'_>) {
+        let key_start = self.bytes.len();
+        let value_start = key_start + key.len();
+        self.bytes.extend_from_slice(key);
+        self.bytes.extend_from_slice(bytes);
+        self.slots.push(Slot { key_start, value_start, end: self.bytes.len(), native_revision });
+    }
+
+    #[inline]
+    pub fn get(&self, position: usize) -> Option<(&[u8], Entry<'_>)> {
+        let &Slot { key_start, value_start, end, native_revision } = self.slots.get(position)?;
+        let (key, bytes) = self.bytes[key_start..end].split_at(value_start - key_start);
+        Some((key, Entry { bytes, native_revision }))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&[u8], Entry<'_>)> {
+        (0..).map_while(|position| self.get(position))
+    }
+
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+        self.slots.clear();
+    }
+
+    /// Replaces the content with the next entries of `span`, and takes those out of `span`.
+    ///
+    /// Pages grow as a walk goes on, so that one which stops early has read little, and they
+    /// shrink if entries are large, so that a server sends few that there is no room for.
+    pub fn turn(
+        &mut self,
+        view: &(impl View + ?Sized),
+        span: &mut Span,
+        direction: Direction,
+    ) -> Result<()> {
+        if let Some(mean_len) = self.bytes.len().checked_div(self.len()) {
+            let fitting = Self::MAX_BYTES / mean_len.max(1) + 1;
+            self.limit = (self.limit() * 4).min(fitting).min(Self::MAX_ENTRIES);
+        }
+        self.clear();
+        view.fill(span, direction, self)?;
+        match self.get(self.len().wrapping_sub(1)) {
+            // To go on from such a key might never end.
+            Some((last, _)) if !span.contains(last) => {
+                let message = "the engine returned keys out of order, so its file is damaged";
+                return Err(Error::new(ErrorKind::Damaged, message));
+            }
+            Some((last, _)) if self.is_full() => span.pass(last, direction),
+            _ => *span = Span::default(),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,94 @@
+//! What a handle reads: a table or one of its indexes, now or in a snapshot.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::catalog::{self, Definition, TableRecord};
+use crate::engine::{Batch, View};
+use crate::layout::Space;
+use crate::{Error, ErrorKind, Result, Snapshot, Store};
+
+pub(crate) struct Source {
+    /// Before `store`, so that it is dropped while that is still open.
+    snapshot: Option<Arc<dyn View>>,
+    pub store: Store,
+    pub definition: Arc<Definition>,
+    /// That of the table.
+    pub space: Space,
+    pub prefix: Vec<u8>,
+    pub index: Option<(String, Space)>,
+    /// The identity of the last view that was seen to have the table and the index.
+    confirmed: AtomicU64,
+}
+
+impl Source {
+    pub fn new(store: Store, definition: Arc<Definition>, space: Space) -> Self {
+        let (prefix, confirmed) = (space.prefix(), AtomicU64::new(0));
+        Self { snapshot: None, store, definition, space, prefix, index: None, confirmed }
+    }
+
+    pub fn with_index(&self, index: Option<(String, Space)>) -> Self {
+        Self { index, ..Self::new(self.store.clone(), self.definition.clone(), self.space) }
+    }
+
+    pub fn at(&self, snapshot: &Snapshot) -> Result<Self> {
+        if !self.store.is(&snapshot.store) {
+            let error = Error::new(ErrorKind::Invalid, "the snapshot is of another store");
+            return Err(self.place(error));
+        }
+        let mut source = self.with_index(self.index.clone());
+        source.snapshot = Some(snapshot.view.clone());
+        source.confirm(&*source.view()?)?;
+        Ok(source)
+    }
+
+    pub fn name(&self) -> &str {
+        &self.definition.name
+    }
+
+    /// A row's own key, without the prefix that it is stored under.
+    #[inline]
+    pub fn row_key<'a>(&self, stored_key: &'a [u8]) -> &'a [u8] {
+        stored_key.get(self.prefix.len()..).unwrap_or_default()
+    }
+
+    pub fn view(&self) -> Result<Arc<dyn View>> {
+        match &self.snapshot {
+            Some(view) => self.store.committer().check_open().map(|()| view.clone()),
+            None => self.store.committer().view(),
+        }
+    }
+
+    pub fn record(&self, view: &dyn View) -> Result<TableRecord> {
+        let record = TableRecord::read(view, self.name())?.filter(|it| it.space == self.space);
+        record.ok_or_else(|| catalog::no_table(self.name()))
+    }
+
+    pub fn load(&self, batch: &mut dyn Batch) -> Result<TableRecord> {
+        let record = TableRecord::load(batch, self.name())?.filter(|it| it.space == self.space);
+        record.ok_or_else(|| catalog::no_table(self.name()))
+    }
+
+    /// Fails unless `view` has the table and the index.
+    ///
+    /// A drop empties a space for good, so only a read that finds nothing has to ask.
+    pub fn confirm(&self, view: &dyn View) -> Result<()> {
+        let identity = view.identity()?;
+        if self.confirmed.load(Ordering::Relaxed) != identity {
+            let record = self.record(view)?;
+            if let Some((name, space)) = &self.index
+                && !record.indexes.iter().any(|index| index.space == *space && index.is_built)
+            {
+                return Err(self.place(catalog::no_index(name)));
+            }
+            self.confirmed.store(identity, Ordering::Relaxed);
+        }
+        Ok(())
+    }
+
+    /// Names the table and the index in `error`.
+    #[cold]
+    pub fn place(&self, error: Error) -> Error {
+        self.index.iter().fold(error.in_table(self.name()), |error, (name, _)| error.in_index(name))
+    }
+}
