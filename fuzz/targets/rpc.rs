@@ -19,7 +19,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     check::<Reply>(bytes);
 
     let service = Service::new(0, 0, |state: &mut (), request| match request.procedure() {
-        1 => request.answer(state, |_, _, names: List<ByteString>| Ok(names.len() as u32)),
+        1 => request.answer(state, |_, _, names: List<ByteString>| Ok(names.0.len() as u32)),
         _ => request.answer_unknown(),
     });
     let mut reply = Vec::new();
@@ -27,6 +27,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert_eq!(XDR.decode_prefix::<Reply>(&reply).unwrap().0.xid.to_be_bytes(), bytes[..4]);
     }
     drop(
-        Caller::new().next_xid(0).call(COUNT, &List::default(), &mut reply).unwrap().finish(bytes),
+        Caller::new().next_xid(0).call(COUNT, &List(Vec::new()), &mut reply).unwrap().finish(bytes),
     );
 });
