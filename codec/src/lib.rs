@@ -20,8 +20,19 @@
 //! # Ok::<(), codec::Error>(())
 //! ```
 //!
-//! [`Codec`] is the entry point and holds the limits. [`format`](mod@format) lists the formats,
-//! and [`adapter`] the types that the `#[codec(...)]` attributes stand for.
+//! [`Codec`] is the entry point and holds the limits. The derive of [`Encode`] lists the attributes.
+//!
+//! | Module | For | Feature |
+//! |---|---|---|
+//! | [`format`](mod@format) | the formats, and defining another | |
+//! | [`adapter`] | the types that attributes stand for, and writing your own | |
+//! | [`key`] | bytes that sort like their values | |
+//! | [`stream`], [`sequence`] | encoding and decoding piece by piece | `bytes` and `tokio` add to it |
+//! | [`xdr`] | XDR's own types, record marks and ONC RPC | |
+//! | `ecc`, [`dialect`] | repairing damage; bytes as words | `ecc`, `reed-solomon` |
+//! | `serde`, `pot` | serde types in our formats, or in a self-describing one | `serde`, `pot` |
+//! | [`action`], `api` | permissions and typed requests | `tokio` for connections |
+//! | `bitmap` | bit sets with the bytes of commonware | `alloc` |
 
 #![no_std]
 

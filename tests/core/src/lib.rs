@@ -13,5 +13,6 @@ pages! {
     Compact: "docs/compact.md",
     Evolution: "docs/evolution.md",
     Formats: "docs/formats.md",
-    Limits: "docs/limits.md"
+    Limits: "docs/limits.md",
+    Readme: "README.md"
 }
