@@ -9,15 +9,27 @@ static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 /// The file is `before`, a `part` for each number, and `after`.
 fn compare(name: &str, before: &str, part: impl Fn(usize) -> String, after: &str) {
-    let [small, large] = [1000, 10_000].map(|count| {
+    let file = |count: usize| {
         let parts: String = (100_000..100_000 + count).map(&part).collect();
         Builder::new().source("scaling.x", format!("{before}{parts}{after}"))
-    });
-    let run = |builder: &Builder| builder.generate().unwrap();
-    let times = Race::new().add("small", || run(&small)).add("large", || run(&large)).run();
-    at_most(&format!("time: {name}"), times.ratio("large", "small"), 13.0);
-    let peak = |builder| measure(|| run(builder)).1.peak as f64;
-    at_most(&format!("peak memory: {name}"), peak(&large) / peak(&small), 11.0);
+    };
+    let run = |builder: &Builder| drop(builder.generate().unwrap());
+
+    // The small file runs ten times, so that noise has as long to fall on it.
+    let (small, large) = (file(500), file(5000));
+    let times = Race::new()
+        .add("small", || (0..10).for_each(|_| run(&small)))
+        .add("large", || run(&large))
+        .run();
+    at_most(&format!("time: {name}"), 10.0 * times.ratio("large", "small"), 13.0);
+
+    // Vectors grow by doubling, so the sizes are spread over one doubling.
+    let peak = |count| {
+        let file = file(count);
+        measure(|| run(&file)).1.peak as f64
+    };
+    let ratios = [500, 595, 707, 841].map(|count| peak(10 * count) / peak(count));
+    at_most(&format!("peak memory: {name}"), harness::geometric_mean(ratios), 11.0);
 }
 
 fn main() {
