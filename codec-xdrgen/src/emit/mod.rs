@@ -150,8 +150,8 @@ impl Emitter<'_> {
             });
         uses.collect::<BTreeSet<_>>().iter().for_each(|line| file.line(line));
         file.gap();
-        file.text.push_str(&self.code.text);
-        file.close("}");
-        file.text
+        let mut text = self.code.text;
+        text.insert_str(0, &file.text);
+        text + "}\n"
     }
 }

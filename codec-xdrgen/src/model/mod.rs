@@ -19,6 +19,9 @@ use crate::syntax::{Radix, Specification};
 
 pub fn build(specification: &Specification, options: &Options) -> Result<Module, Vec<Fault>> {
     let mut module = lower::lower(specification, options)?;
+    if module.items.is_empty() {
+        module.warnings.push(Fault::new(None, "the files define nothing"));
+    }
     layout::find_roots(&mut module.types).map_err(|fault| vec![fault])?;
     unions::check_discriminants(&module.types).map_err(|fault| vec![fault])?;
     lists::find(&mut module);

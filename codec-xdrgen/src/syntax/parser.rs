@@ -213,7 +213,7 @@ impl Parser<'_> {
         let (span, outer, is_anonymous) = (self.cursor.span(), self.depth, name.is_none());
         self.depth = deeper(outer, "types", span)?;
         // It takes its place now, so that it comes before the types inside it.
-        let name = name.unwrap_or(Name { text: "".into(), span });
+        let name = name.unwrap_or(Name { text: "unnamed".into(), span });
         let index = self.add_type(name, is_anonymous, Body::Struct(Vec::new()));
         self.output.types[index].body = match keyword {
             "enum" => Body::Enum(self.members()?),

@@ -80,20 +80,43 @@ fn write_nodes<'a, A: EncodeWith<T, F>, T: 'a, F: Format, W: Writer>(
     Ok(())
 }
 
+/// Pays for and reserves more nodes after the `count` that began at `start`. Returns how many.
+#[inline(never)]
+fn make_room<'de, T, R: Reader<'de>>(
+    nodes: &mut Vec<T>,
+    count: usize,
+    start: usize,
+    reader: &mut R,
+) -> Result<usize> {
+    let cost = |step: usize| step.saturating_mul(size_of::<T>().max(1));
+    // A long list usually fills the rest of its message. Once the end of that is near, reserving
+    // for it saves the last and largest moves of doubling.
+    let average = (reader.position() - start) / count.max(1);
+    let likely = reader.window().len() / average.max(1) / 16 * 17;
+    let step = match likely {
+        _ if count > 0
+            && (count..count * 8).contains(&likely)
+            && reader.state().try_charge(cost(likely)) =>
+        {
+            likely
+        }
+        _ => reader.charge(cost(count.max(1))).map(|()| count.max(1))?,
+    };
+    let missing = (count + step).saturating_sub(nodes.len());
+    nodes.try_reserve_exact(missing).map_err(|_| raw::out_of_memory())?;
+    Ok(step)
+}
+
 /// Reads one or more nodes, each with the link that follows it, over those that `nodes` has.
 #[inline]
 fn read_nodes<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
     nodes: &mut Vec<T>,
     reader: &mut R,
 ) -> Result<()> {
-    let mut paid_for: usize = 0;
-    for index in 0_usize.. {
+    let (start, mut paid_for) = (reader.position(), 0);
+    for index in 0.. {
         if index == paid_for {
-            let step = index.max(1);
-            reader.charge(step.saturating_mul(size_of::<T>().max(1)))?;
-            paid_for += step;
-            let missing = paid_for.saturating_sub(nodes.len());
-            nodes.try_reserve_exact(missing).map_err(|_| raw::out_of_memory())?;
+            paid_for += reader.with_local(|reader| make_room(nodes, index, start, reader))?;
         }
         reader.element(index, |reader| match nodes.get_mut(index) {
             Some(node) => A::decode_into(node, reader),

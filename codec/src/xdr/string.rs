@@ -14,6 +14,7 @@ use crate::adapter::{Length, MaxSizeByLen, Plain};
 use crate::format::Format;
 use crate::format::wire::{
     counted_size, pass_short, peek_short, read_len_within, read_padding, write_byte_string,
+    write_len, write_padding,
 };
 use crate::impls::decode_afresh;
 use crate::io::trace;
@@ -220,7 +221,15 @@ impl<F: Format> MaxSizeByLen<ByteString, F> for Plain {
 impl<F: Format> Encode<F> for ByteString {
     #[inline(always)]
     fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
-        write_byte_string::<F, W>(self, writer)
+        match &self.0 {
+            Storage::Inline { len, bytes } if W::MAY_SCRIBBLE => {
+                let len = INLINE.min(*len as usize);
+                write_len::<F, W>(len, writer)?;
+                writer.put_prefix(bytes.0, len)?;
+                write_padding::<F, W>(len, writer)
+            }
+            _ => write_byte_string::<F, W>(self, writer),
+        }
     }
 }
 

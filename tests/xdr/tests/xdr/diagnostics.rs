@@ -93,6 +93,12 @@ fn a_procedure_of_an_unknown_type_is_left_out_with_a_warning() {
 }
 
 #[test]
+fn an_empty_file_gives_a_warning() {
+    let output = source("").generate().unwrap();
+    assert_eq!(output.warnings().collect::<Vec<_>>(), ["warning: the files define nothing"]);
+}
+
+#[test]
 fn nesting_and_growth_have_limits() {
     let nest = |open: &str, middle: &str, close: &str, depth| {
         format!("{}{middle}{}", open.repeat(depth), close.repeat(depth))
