@@ -112,16 +112,16 @@ impl<'a> Preprocessor<'a> {
                 open.is_active = open.is_undecided && (open.has_else || self.holds(name, rest)?);
                 open.is_undecided &= !open.is_active;
             }
-            "endif" => drop(conditionals.pop().ok_or_else(stray)?),
+            "endif" => _ = conditionals.pop().ok_or_else(stray)?,
             _ if !is_active(conditionals) => {}
             "define" => {
                 let definition = Macro::parse(rest, span)?;
                 self.macros.defined.insert(definition.name.text.clone(), definition.into());
             }
-            "undef" => drop(self.macros.defined.remove(macro_name(rest, span)?)),
+            "undef" => _ = self.macros.defined.remove(macro_name(rest, span)?),
             "include" => self.include(rest, span)?,
             "error" => return Err(Fault::new(span, format!("#error {}", spell(rest)))),
-            "pragma" if spell(rest) == "once" => drop(self.once_only.insert(span.file)),
+            "pragma" if spell(rest) == "once" => _ = self.once_only.insert(span.file),
             "pragma" | "ident" | "line" | "warning" => {}
             _ if name.kind == Kind::Number => {}
             other => return Err(Fault::new(span, format!("unknown directive `#{other}`"))),

@@ -135,7 +135,8 @@ fn a_client_outlives_timeouts() {
     let mut client = Client::with_caller(script, Caller::new().next_xid(1));
     let mut call = || match client.call(CalcV1::NULL, &()) {
         Err(CallError::Failed(error)) => Err(error.kind()),
-        result => Ok(result.unwrap()),
+        Err(error) => panic!("{error}"),
+        Ok(()) => Ok(()),
     };
     let results = [call(), call(), call(), call()];
     assert_eq!(
