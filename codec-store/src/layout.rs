@@ -81,7 +81,7 @@ pub(crate) fn write_row(row: &mut Vec<u8>, revision: Revision, value: &[u8]) {
 }
 
 /// Takes a row's envelope apart.
-#[inline]
+#[inline(always)]
 pub(crate) fn read_row(entry: Entry<'_>) -> Result<(Revision, &[u8])> {
     let body = after_version(entry.bytes, "row")?;
     let mut revision = 0;

@@ -97,6 +97,16 @@ impl Page {
         Some((key, Entry { bytes, native_revision }))
     }
 
+    pub fn last_key(&self) -> Option<&[u8]> {
+        self.slots.last().map(|slot| &self.bytes[slot.key_start..slot.value_start])
+    }
+
+    pub fn pop(&mut self) {
+        if let Some(slot) = self.slots.pop() {
+            self.bytes.truncate(slot.key_start);
+        }
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (&[u8], Entry<'_>)> {
         (0..).map_while(|position| self.get(position))
     }
@@ -122,13 +132,13 @@ impl Page {
         }
         self.clear();
         view.fill(span, direction, self)?;
-        match self.get(self.len().wrapping_sub(1)) {
+        match self.last_key() {
             // To go on from such a key might never end.
-            Some((last, _)) if !span.contains(last) => {
+            Some(last) if !span.contains(last) => {
                 let message = "the engine returned keys out of order, so its file is damaged";
                 return Err(Error::new(ErrorKind::Damaged, message));
             }
-            Some((last, _)) if self.is_full() => span.pass(last, direction),
+            Some(last) if self.is_full() => span.pass(last, direction),
             _ => *span = Span::default(),
         }
         Ok(())

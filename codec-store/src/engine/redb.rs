@@ -1,5 +1,6 @@
 //! redb: the map is one of its tables.
 
+use std::ops::Bound;
 use std::path::Path;
 use std::sync::{Arc, RwLock};
 use std::time::Duration;
@@ -108,12 +109,6 @@ struct RedbView {
     identity: u64,
 }
 
-impl RedbView {
-    fn range(&self, span: &Span) -> Result<redb::Range<'_, Bytes, Bytes>> {
-        self.map.range(&span.start[..]..&span.end[..]).map_err(failure)
-    }
-}
-
 impl View for RedbView {
     fn identity(&self) -> Result<u64> {
         Ok(self.identity)
@@ -131,28 +126,49 @@ impl View for RedbView {
     }
 
     fn fill(&self, span: &Span, direction: Direction, page: &mut Page) -> Result<()> {
-        guard(|| {
-            let mut range = self.range(span)?;
-            while !page.is_full() {
-                let next = match direction {
-                    Direction::Forward => range.next(),
-                    Direction::Backward => range.next_back(),
-                };
-                match next {
-                    Some(Ok((ref key, ref value))) => {
-                        page.push(key.value(), Entry::plain(value.value()));
-                    }
-                    Some(Err(error)) => return Err(failure(error)),
-                    None => break,
-                }
+        guard(|| match direction {
+            Direction::Forward => {
+                let cursor = self.map.lower_bound(Bound::Included(&span.start[..]));
+                fill_from(cursor.map_err(failure)?, redb::Cursor::next, span, page)
             }
-            Ok(())
+            Direction::Backward => {
+                let cursor = self.map.upper_bound(Bound::Excluded(&span.end[..]));
+                fill_from(cursor.map_err(failure)?, redb::Cursor::prev, span, page)
+            }
         })
     }
 
     fn count(&self, span: &Span) -> Result<u64> {
-        guard(|| self.range(span)?.try_fold(0, |sum, next| next.map(|_| sum + 1)).map_err(failure))
+        guard(|| {
+            let mut range = self.map.range(&span.start[..]..&span.end[..]).map_err(failure)?;
+            range.try_fold(0, |count, next| next.map(|_| count + 1)).map_err(failure)
+        })
     }
+}
+
+type Cursor<'a> = redb::Cursor<'a, Bytes, Bytes>;
+type Guard<'a> = redb::AccessGuard<'a, Bytes>;
+
+/// A cursor is faster than a range, which compares every key with its end. This compares one in
+/// eight, and then takes back those that went too far.
+fn fill_from<'a>(
+    mut cursor: Cursor<'a>,
+    step: impl Fn(&mut Cursor<'a>) -> redb::Result<Option<(Guard<'a>, Guard<'a>)>>,
+    span: &Span,
+    page: &mut Page,
+) -> Result<()> {
+    let is_past_end = |page: &Page| page.last_key().is_some_and(|key| !span.contains(key));
+    while !(page.is_full() || page.len() % 8 == 1 && is_past_end(page)) {
+        match step(&mut cursor) {
+            Ok(Some((ref key, ref value))) => page.push(key.value(), Entry::plain(value.value())),
+            Ok(None) => break,
+            Err(error) => return Err(failure(error)),
+        }
+    }
+    while is_past_end(page) {
+        page.pop();
+    }
+    Ok(())
 }
 
 struct RedbBatch<'a> {
@@ -160,7 +176,7 @@ struct RedbBatch<'a> {
     map: redb::Table<'a, Bytes, Bytes>,
 }
 
-fn owned(value: Option<redb::AccessGuard<'_, Bytes>>) -> Option<OwnedEntry> {
+fn owned(value: Option<Guard<'_>>) -> Option<OwnedEntry> {
     value.map(|value| Entry::plain(value.value()).to_owned())
 }
 

@@ -11,7 +11,7 @@ use crate::error::ShownKey;
 use crate::{Error, ErrorKind, Result, layout};
 
 /// A row's key, without its table's prefix, and its envelope.
-pub(super) type RawRow<'a> = (&'a [u8], Entry<'a>);
+type RawRow<'a> = (&'a [u8], Entry<'a>);
 
 pub(super) struct Cursor {
     /// Chosen by the first read, and let go after the last.
@@ -63,8 +63,7 @@ impl Cursor {
 
     /// Gives the rest of the page back to the span.
     fn unread(&mut self) {
-        let last = self.page.get(self.page.len().wrapping_sub(1));
-        if let (Some((next, _)), Some((last, _))) = (self.page.get(self.position), last) {
+        if let Some(((next, _), last)) = self.page.get(self.position).zip(self.page.last_key()) {
             let is_forward = self.direction == Direction::Forward;
             let (least, greatest) = if is_forward { (next, last) } else { (last, next) };
             let mut span = Span { start: least.to_vec(), end: [greatest, &[0]].concat() };
@@ -95,7 +94,7 @@ impl Cursor {
     }
 
     /// The next row, if it has been read already.
-    #[inline]
+    #[inline(always)]
     pub fn next_ready(&mut self) -> Option<(&Source, Result<RawRow<'_>>)> {
         if self.position == self.ready {
             return None;

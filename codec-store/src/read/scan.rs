@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use codec::key::{self, KeyRange, OwnedKey};
 
-use super::cursor::{Cursor, RawRow};
+use super::cursor::Cursor;
 use super::{ScanStream, Source};
 use crate::engine::Entry;
 use crate::{Error, Result, Revision, ValueFormat, layout};
@@ -88,7 +88,10 @@ impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> Scan<K, V, P> {
         let mut count = 0;
         loop {
             while let Some((source, row)) = cursor.next_ready() {
-                count += u64::from(keep(&decode_key(source, row?.0)?));
+                let (bytes, _) = row?;
+                let key =
+                    key::decode(bytes).map_err(|cause| damaged(source, bytes, "key", cause))?;
+                count += u64::from(keep(&key));
             }
             if !cursor.has_more() {
                 return cursor.finish().map_or(Ok(count), Err);
@@ -105,31 +108,37 @@ impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> Scan<K, V, P> {
 
 impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> RowDecoder<K, V, P> {
     /// The next row that passes the filter, among those that `cursor` has read already.
-    #[inline]
+    ///
+    /// Each `Result` that a value passes through costs a copy, so this builds the row in one step.
+    #[inline(always)]
     pub fn next_ready(&mut self, cursor: &mut Cursor) -> Option<Result<Row<K, V>>> {
         loop {
-            let (source, row) = cursor.next_ready()?;
-            if let Some(row) = row.and_then(|row| self.decode(source, row)).transpose() {
-                return Some(row);
+            let (source, (key_bytes, entry)) = match cursor.next_ready()? {
+                (source, Ok(row)) => (source, row),
+                (_, Err(error)) => return Some(Err(error)),
+            };
+            let key = match key::decode(key_bytes) {
+                Ok(key) => key,
+                Err(cause) => return Some(Err(damaged(source, key_bytes, "key", cause))),
+            };
+            if self.filter.as_mut().is_some_and(|keep| !keep(&key)) {
+                continue;
             }
+            let (revision, value) = match layout::read_row(entry) {
+                Ok(parts) => parts,
+                Err(error) => return Some(Err(source.place(error.at_key(key_bytes)))),
+            };
+            return match self.format.decode(value) {
+                Ok(value) => Some(Ok(Row { key, value, revision })),
+                Err(cause) => Some(Err(damaged(source, key_bytes, "value", cause))),
+            };
         }
-    }
-
-    #[inline]
-    fn decode(&mut self, source: &Source, row: RawRow<'_>) -> Result<Option<Row<K, V>>> {
-        let key = decode_key(source, row.0)?;
-        if self.filter.as_mut().is_some_and(|keep| !keep(&key)) {
-            return Ok(None);
-        }
-        let (value, revision) =
-            decode_row(&*self.format, row.1).map_err(|error| source.place(error.at_key(row.0)))?;
-        Ok(Some(Row { key, value, revision }))
     }
 }
 
-#[inline]
-fn decode_key<K: OwnedKey>(source: &Source, bytes: &[u8]) -> Result<K> {
-    key::decode(bytes).map_err(|cause| source.place(Error::damaged("key", cause).at_key(bytes)))
+#[cold]
+fn damaged(source: &Source, key: &[u8], part: &str, cause: codec::Error) -> Error {
+    source.place(Error::damaged(part, cause).at_key(key))
 }
 
 #[inline]
@@ -147,8 +156,8 @@ impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> Iterator for Scan<K, V, P> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            if let Some(row) = self.decoder.next_ready(&mut self.cursor) {
-                return Some(row);
+            if let row @ Some(_) = self.decoder.next_ready(&mut self.cursor) {
+                return row;
             }
             if !self.cursor.has_more() {
                 return self.cursor.finish().map(Err);

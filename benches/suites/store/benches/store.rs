@@ -5,6 +5,7 @@
 //! that, which shows how much of a difference is the tables' own.
 
 use std::hint::black_box;
+use std::ops::Bound;
 
 use codec::{Decode, DecodeOwned, Encode, Key, key};
 use codec_store::{Durability, Store, Table, Transaction};
@@ -141,14 +142,14 @@ fn scan<V: DecodeOwned + 'static>(raw: &Raw, typed: &Typed<V>, is_backward: bool
         .add(RAW, || raw.scan(is_backward, |key, value| _ = black_box((key, value))))
         .add(BY_HAND, || {
             raw.scan(is_backward, |key, value| {
-                black_box(key::decode::<EventKey>(key).unwrap());
-                black_box(codec::decode::<V>(value).unwrap());
+                black_box(key::decode::<EventKey>(key).as_ref().unwrap());
+                black_box(codec::decode::<V>(value).as_ref().unwrap());
             })
         })
         .add(TABLE, || {
             let rows = typed.table.all();
             for row in if is_backward { rows.rev() } else { rows } {
-                black_box(row.unwrap());
+                black_box(row.as_ref().unwrap());
             }
         })
         .run()
@@ -214,9 +215,12 @@ impl Raw {
 
     fn scan(&self, is_backward: bool, mut visit: impl FnMut(&[u8], &[u8])) {
         let map = self.read();
-        let mut range = map.iter().unwrap();
-        while let Some(entry) = if is_backward { range.next_back() } else { range.next() } {
-            let (key, value) = entry.as_ref().unwrap();
+        // A cursor is faster than a range.
+        let (first, last) = (Bound::<&[u8]>::Unbounded, Bound::<&[u8]>::Unbounded);
+        let cursor = if is_backward { map.upper_bound(last) } else { map.lower_bound(first) };
+        let mut cursor = cursor.unwrap();
+        while let Ok(Some((key, value))) = &if is_backward { cursor.prev() } else { cursor.next() }
+        {
             visit(key.value(), value.value());
         }
     }
