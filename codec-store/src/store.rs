@@ -156,8 +156,6 @@ impl Store {
     }
 
     /// Flushes and closes the store. All that refers to it is then [`Closed`](crate::ErrorKind::Closed).
-    ///
-    /// A persy file stays locked until its snapshots and scans are dropped.
     pub fn close(self) -> Result<()> {
         self.committer().close()
     }
@@ -185,8 +183,9 @@ impl fmt::Debug for Store {
 /// One state of a store, to read with [`TableReader::at`](crate::TableReader::at) and
 /// [`Index::at`](crate::Index::at).
 ///
-/// redb and persy keep old data for as long as a snapshot needs it. etcd keeps it until the cluster
-/// is compacted; reads are then [`SnapshotExpired`](crate::ErrorKind::SnapshotExpired).
+/// Old data is kept for as long as a snapshot needs it: by redb in its file, and for persy in
+/// memory. etcd keeps it until the cluster is compacted, and reads are then
+/// [`SnapshotExpired`](crate::ErrorKind::SnapshotExpired).
 #[derive(Clone)]
 pub struct Snapshot {
     pub(crate) view: Arc<dyn View>,
@@ -201,7 +200,7 @@ impl fmt::Debug for Snapshot {
 
 /// Runs `work` on another thread, so that async code can make any call without blocking its runtime.
 ///
-/// It works with any runtime. Once `work` has started, to drop the future does not stop it.
+/// It works with any runtime. Once `work` has started, dropping the future does not stop it.
 ///
 /// ```
 /// # async fn visit(hits: codec_store::Table<String, u64>) -> codec_store::Result<()> {

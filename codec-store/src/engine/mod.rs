@@ -166,7 +166,7 @@ impl OwnedEntry {
     }
 }
 
-/// An [identity](View::identity) for an engine that does not number its states.
+/// An [identity](View::identity) above all earlier ones, for engines that do not number states.
 fn new_identity() -> u64 {
     static NEXT: AtomicU64 = AtomicU64::new(1);
     NEXT.fetch_add(1, Ordering::Relaxed)

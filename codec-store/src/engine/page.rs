@@ -33,6 +33,13 @@ impl Span {
         (&self.start[..]..&self.end[..]).contains(&key)
     }
 
+    /// Refuses a key that an engine gave for this span but that lies outside. To go on from it
+    /// might never end.
+    pub fn check(&self, key: &[u8]) -> Result<()> {
+        let message = "the engine returned keys out of order, so its file is damaged";
+        if self.contains(key) { Ok(()) } else { Err(Error::new(ErrorKind::Damaged, message)) }
+    }
+
     /// Gives up `key`, and all that a walk in `direction` meets before it.
     pub fn pass(&mut self, key: &[u8], direction: Direction) {
         match direction {
@@ -132,12 +139,8 @@ impl Page {
         }
         self.clear();
         view.fill(span, direction, self)?;
+        self.last_key().map_or(Ok(()), |last| span.check(last))?;
         match self.last_key() {
-            // To go on from such a key might never end.
-            Some(last) if !span.contains(last) => {
-                let message = "the engine returned keys out of order, so its file is damaged";
-                return Err(Error::new(ErrorKind::Damaged, message));
-            }
             Some(last) if self.is_full() => span.pass(last, direction),
             _ => *span = Span::default(),
         }

@@ -27,7 +27,7 @@ pub struct Row<K, V> {
 /// An iterator over rows, in the order of their keys or of an index.
 ///
 /// It reads nothing until the first row is asked for, and then ignores later commits. It holds one
-/// page of rows at a time, and decodes each when it is reached, so to stop early costs little.
+/// page of rows at a time, and decodes each when it is reached, so stopping early costs little.
 ///
 /// After the error for a damaged row, it goes on with the next. After any other, it ends.
 #[must_use = "a scan reads nothing until it is iterated"]

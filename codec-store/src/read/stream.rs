@@ -27,7 +27,7 @@ impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> ScanStream<K, V, P> {
         Self { idle: Some(cursor), fetching: None, decoder }
     }
 
-    /// The next row. To drop the future loses none.
+    /// The next row. Dropping the future loses none.
     pub async fn next(&mut self) -> Option<Result<Row<K, V>>> {
         poll_fn(|context| Pin::new(&mut *self).poll_next(context)).await
     }

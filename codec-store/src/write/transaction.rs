@@ -17,7 +17,7 @@ const VERSION: u8 = 1;
 /// Operations on any tables of a store, which [`Store::apply`](crate::Store::apply) carries out
 /// in order: all of them or none.
 ///
-/// To build one only encodes its keys and values. It names its tables, with their key types and
+/// Building one only encodes its keys and values. It names its tables, with their key types and
 /// formats, so it can be encoded itself and applied to any store that has such tables.
 ///
 /// ```

@@ -18,7 +18,7 @@ fn main() {
     }
     harness::targets("A scan's memory for a million rows over that for 100,000");
     for (scan, (small, large)) in scans.iter().zip(small.iter().zip(large)) {
-        // redb's own cursor grows a little with the depth of its tree.
+        // redb's own cursor may grow a little with the depth of its tree.
         harness::at_most(scan, large as f64 / *small as f64, 1.01);
     }
 }

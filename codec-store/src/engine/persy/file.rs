@@ -1,16 +1,20 @@
-//! Opening a persy file, and letting go of it.
+//! The calls to persy.
 
 use std::fs::{self, TryLockError};
 use std::path::Path;
 
 use persy::{ByteVec, Config, PE, Persy, PersyError, ValueMode};
 
+use super::{Changes, directed};
+use crate::engine::{Direction, Span, guard};
 use crate::{Error, ErrorKind, Result};
 
-pub(super) const MAP: &str = "codec-store";
+const MAP: &str = "codec-store";
 
 pub(super) struct File {
-    pub database: Persy,
+    database: Persy,
+    /// After a commit fails, only persy's recovery can tell what the file holds.
+    is_in_doubt: bool,
     /// After `database`, so that it is dropped last.
     _lock: Lock,
 }
@@ -56,12 +60,68 @@ impl File {
                 .map_err(failure)?;
             transaction.commit().map_err(failure)?;
         }
-        Ok(Self { database, _lock: lock })
+        Ok(Self { database, is_in_doubt: false, _lock: lock })
+    }
+
+    pub fn get(&self, key: &ByteVec) -> Result<Option<ByteVec>> {
+        guard(|| self.database.one(MAP, key).map_err(failure))
+    }
+
+    /// Shows `visit` the entries in `span` for as long as it returns true.
+    ///
+    /// persy's iterators take a page that they fail to read for the end, but making an iterator
+    /// reports that failure. So the end is believed only from an iterator that yields nothing.
+    pub fn walk(
+        &self,
+        span: &Span,
+        direction: Direction,
+        mut visit: impl FnMut(&ByteVec, ByteVec) -> bool,
+    ) -> Result<()> {
+        let mut rest = span.clone();
+        guard(|| {
+            while !rest.is_empty() {
+                // They also yield an excluded bound now and then, so the end is left out here.
+                let bounds = ByteVec::from(&rest.start[..])..=ByteVec::from(&rest.end[..]);
+                let range = self.database.range(MAP, bounds).map_err(failure)?;
+                let mut last = None;
+                for (key, mut values) in directed(range, direction).filter(|it| *it.0 != rest.end) {
+                    rest.check(&key)?;
+                    if values.next().is_some_and(|value| !visit(&key, value)) {
+                        return Ok(());
+                    }
+                    last = Some(key);
+                }
+                let Some(last) = last else { break };
+                rest.pass(&last, direction);
+            }
+            Ok(())
+        })
+    }
+
+    pub fn check_writable(&self) -> Result<()> {
+        let message = "persy: an earlier commit failed, so the store must be opened again";
+        if self.is_in_doubt { Err(Error::new(ErrorKind::Engine, message)) } else { Ok(()) }
+    }
+
+    pub fn commit(&mut self, changes: Changes) -> Result<()> {
+        let transaction = guard(|| {
+            let mut transaction = self.database.begin().map_err(failure)?;
+            for (key, value) in changes {
+                match value {
+                    Some(value) => transaction.put(MAP, key, value).map_err(failure)?,
+                    None => transaction.remove::<_, ByteVec>(MAP, key, None).map_err(failure)?,
+                }
+            }
+            Ok(transaction)
+        })?;
+        let result = guard(|| transaction.commit().map_err(failure));
+        self.is_in_doubt = result.is_err();
+        result.map_err(Error::outcome_unknown)
     }
 }
 
 #[cold]
-pub(super) fn failure(error: PE<impl Into<PersyError>>) -> Error {
+fn failure(error: PE<impl Into<PersyError>>) -> Error {
     let error = error.persy_error();
     let kind = match error {
         PersyError::KeyOrValueTooBig => ErrorKind::TooLarge,

@@ -1,22 +1,26 @@
 //! persy: the map is one of its indexes.
 //!
-//! Deferred commits wait in memory, and then reach persy as one. Its own way to defer, a background
-//! sync, races with commits that are synced: a kill can then leave a file that does not open.
+//! Only its synced commits and its reads of the latest state are used, and never both at once.
+//! The rest is done in [`overlay`], because in persy 1.8:
+//!
+//! - a snapshot can see later commits, once an older one is dropped or if a read races a commit;
+//! - a background sync races with synced commits, and a kill can leave a file that does not open.
 
 mod file;
-mod view;
+mod overlay;
 
 use std::collections::BTreeMap;
+use std::iter::from_fn;
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, RwLock};
 
 use persy::ByteVec;
 
-use self::file::{File, MAP, failure};
-use self::view::PersyView;
-use super::{Batch, Engine, Entry, OwnedEntry, Profile, Span, View, Work, guard, unpoison};
-use crate::{Error, ErrorKind, Result, Revision};
+use self::file::File;
+use self::overlay::{Overlay, Ticket};
+use super::{Batch, Direction, Engine, Entry, OwnedEntry, Page, Profile, Span, View, Visit, Work};
+use super::{guard, unpoison};
+use crate::{Error, Result, Revision};
 
 /// Deferred commits that take more memory than this are flushed, whatever the thresholds are.
 const MAX_DEFERRED_BYTES: usize = 64 << 20;
@@ -24,42 +28,27 @@ const MAX_DEFERRED_BYTES: usize = 64 << 20;
 /// What each key is set to. `None` removes it.
 type Changes = BTreeMap<ByteVec, Option<ByteVec>>;
 
-pub(crate) struct Persy {
-    /// Made between commits, and shared by all reads until the next. It is `None` once closed.
-    latest: RwLock<Option<Arc<PersyView>>>,
-    /// After a commit fails, only persy's recovery can tell what the file holds.
-    is_in_doubt: AtomicBool,
+/// It holds `None` once it is closed.
+#[derive(Clone)]
+pub(crate) struct Persy(Arc<RwLock<Option<State>>>);
+
+struct State {
+    file: File,
+    overlay: Overlay,
 }
 
 impl Persy {
     pub fn open(path: &Path) -> Result<Self> {
-        let latest = guard(|| PersyView::of(Arc::new(File::open(path)?)))?;
-        Ok(Self { latest: RwLock::new(Some(Arc::new(latest))), is_in_doubt: false.into() })
+        let state = State { file: guard(|| File::open(path))?, overlay: Overlay::new() };
+        Ok(Self(Arc::new(RwLock::new(Some(state)))))
     }
 
-    fn latest(&self) -> Result<Arc<PersyView>> {
-        unpoison(self.latest.read()).clone().ok_or_else(Error::closed)
+    fn read<T>(&self, read: impl FnOnce(&State) -> Result<T>) -> Result<T> {
+        read(unpoison(self.0.read()).as_ref().ok_or_else(Error::closed)?)
     }
 
-    /// Commits all that is deferred in `base`, and then `changes`.
-    fn flush(&self, base: &PersyView, changes: Changes) -> Result<PersyView> {
-        let mut all = base.deferred_changes();
-        all.extend(changes);
-        let mut transaction = base.file.database.begin().map_err(failure)?;
-        for (key, value) in all {
-            match value {
-                Some(value) => transaction.put(MAP, key, value).map_err(failure)?,
-                None => transaction.remove::<_, ByteVec>(MAP, key, None).map_err(failure)?,
-            }
-        }
-        let commit = || {
-            transaction.commit().map_err(failure)?;
-            PersyView::of(base.file.clone())
-        };
-        guard(commit).map_err(|error| {
-            self.is_in_doubt.store(true, Ordering::Relaxed);
-            error.outcome_unknown()
-        })
+    fn latest(&self) -> Result<PersyView> {
+        self.read(|state| Ok(PersyView { engine: self.clone(), ticket: state.overlay.latest() }))
     }
 }
 
@@ -69,29 +58,28 @@ impl Engine for Persy {
     }
 
     fn view(&self) -> Result<Arc<dyn View>> {
-        Ok(self.latest()?)
+        Ok(Arc::new(self.latest()?))
     }
 
     fn write(&self, sync: bool, work: Work<'_>) -> Result<Option<Revision>> {
-        if self.is_in_doubt.load(Ordering::Relaxed) {
-            let message = "persy: an earlier commit failed, so the store must be opened again";
-            return Err(Error::new(ErrorKind::Engine, message));
-        }
         let mut batch = PersyBatch { base: self.latest()?, changes: Changes::new() };
         work(&mut batch)?;
-        let PersyBatch { base, changes } = batch;
-        let next = if sync || base.deferred_bytes >= MAX_DEFERRED_BYTES {
-            guard(|| self.flush(&base, changes))?
+        // Or old values would be kept for it.
+        drop(batch.base);
+
+        let mut state = unpoison(self.0.write());
+        let State { file, overlay } = state.as_mut().ok_or_else(Error::closed)?;
+        file.check_writable()?;
+        overlay.advance(batch.changes.keys(), |key| file.get(key))?;
+        if sync || overlay.deferred_bytes() >= MAX_DEFERRED_BYTES {
+            let mut changes = overlay.deferred();
+            changes.extend(batch.changes);
+            file.commit(changes)?;
+            overlay.clear_deferred();
         } else {
-            base.defer(changes)
-        };
-        *unpoison(self.latest.write()) = Some(Arc::new(next));
-        // To let go of a snapshot frees pages in the file.
-        let release = || {
-            drop(base);
-            Ok(None)
-        };
-        guard(release).map_err(Error::outcome_unknown)
+            overlay.defer(batch.changes);
+        }
+        Ok(None)
     }
 
     fn compact(&self) -> Result<bool> {
@@ -100,20 +88,85 @@ impl Engine for Persy {
 
     fn close(&self) -> Result<()> {
         guard(|| {
-            *unpoison(self.latest.write()) = None;
+            *unpoison(self.0.write()) = None;
             Ok(())
         })
     }
 }
 
+#[derive(Clone)]
+struct PersyView {
+    engine: Persy,
+    ticket: Ticket,
+}
+
+impl PersyView {
+    fn value(&self, key: &ByteVec) -> Result<Option<ByteVec>> {
+        self.engine.read(|State { file, overlay }| {
+            overlay.get(&self.ticket, key).cloned().map_or_else(|| file.get(key), Ok)
+        })
+    }
+}
+
+impl View for PersyView {
+    fn identity(&self) -> Result<u64> {
+        Ok(*self.ticket)
+    }
+
+    fn get(&self, keys: &[&[u8]], visit: Visit<'_>) -> Result<()> {
+        for &key in keys {
+            if visit(self.value(&key.into())?.as_deref().map(Entry::plain)).is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn fill(&self, span: &Span, direction: Direction, page: &mut Page) -> Result<()> {
+        let mut add = |key: &ByteVec, value: &Option<ByteVec>| {
+            if let Some(value) = value.as_ref().filter(|_| !page.is_full()) {
+                page.push(key, Entry::plain(value));
+            }
+            !page.is_full()
+        };
+        self.engine.read(|State { file, overlay }| {
+            let mut changes = directed(overlay.range(&self.ticket, span), direction).peekable();
+            let is_before = |a, b: &_| if direction == Direction::Forward { a < b } else { a > b };
+            file.walk(span, direction, |key, stored| {
+                let mut earlier = from_fn(|| changes.next_if(|change| is_before(change.0, key)));
+                earlier.all(|(key, value)| add(key, value))
+                    && add(key, changes.next_if(|it| it.0 == key).map_or(&Some(stored), |it| it.1))
+            })?;
+            changes.all(|(key, value)| add(key, value));
+            Ok(())
+        })
+    }
+
+    fn count(&self, span: &Span) -> Result<u64> {
+        let mut count = 0;
+        <dyn View>::for_each(self, span.clone(), |_, _| {
+            count += 1;
+            Ok(())
+        })?;
+        Ok(count)
+    }
+}
+
+fn directed<T>(
+    mut items: impl DoubleEndedIterator<Item = T>,
+    direction: Direction,
+) -> impl Iterator<Item = T> {
+    from_fn(move || if direction == Direction::Forward { items.next() } else { items.next_back() })
+}
+
 struct PersyBatch {
-    base: Arc<PersyView>,
+    base: PersyView,
     changes: Changes,
 }
 
 impl Batch for PersyBatch {
     fn base(&self) -> Result<Arc<dyn View>> {
-        Ok(self.base.clone())
+        Ok(Arc::new(self.base.clone()))
     }
 
     fn get(&mut self, key: &[u8]) -> Result<Option<OwnedEntry>> {

@@ -18,13 +18,13 @@ fn connect(settings: Etcd) -> Store {
 
 #[test]
 #[ignore = "needs the etcd program"]
-fn to_stop_the_leader_loses_no_acknowledged_write() {
+fn stopping_the_leader_loses_no_acknowledged_write() {
     stop_a_node_mid_run(0);
 }
 
 #[test]
 #[ignore = "needs the etcd program"]
-fn to_stop_a_follower_loses_no_acknowledged_write() {
+fn stopping_a_follower_loses_no_acknowledged_write() {
     stop_a_node_mid_run(1);
 }
 

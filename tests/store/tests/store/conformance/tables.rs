@@ -1,9 +1,11 @@
+use std::collections::BTreeMap;
+
 use codec::adapter::Varint;
 use codec::format::{Borsh, Compact, Xdr};
 use codec::pot::{Config, Mode};
 use codec::{Codec, Key};
 use codec_store::ErrorKind::{Closed, Conflict, Invalid, Mismatch, NotFound};
-use codec_store::{Adapted, Store, Table, Transaction};
+use codec_store::{Adapted, Durability, Store, Table, Transaction};
 use store_tests::sample::Setting;
 
 use crate::site::Site;
@@ -19,6 +21,7 @@ on_every_engine!(
     each_format_writes_its_own_bytes,
     bad_keys_and_values_are_refused,
     snapshots_ignore_later_commits,
+    snapshots_end_in_any_order,
     a_closed_store_refuses_everything,
 );
 
@@ -65,7 +68,6 @@ fn handles_do_not_outlive_their_table(site: &Site) {
     fails(index.get("ann"), NotFound);
     assert_eq!(keys(before.all()), [1, 2]);
 
-    drop(before);
     store.drop_table("names").unwrap();
     store.close().unwrap();
     assert!(site.dump().iter().all(|(key, _)| key[..] <= [0, 1][..]), "something is left");
@@ -216,6 +218,36 @@ fn snapshots_ignore_later_commits(site: &Site) {
     fails(table.at(&Store::in_memory().unwrap().snapshot().unwrap()), Invalid);
 }
 
+fn snapshots_end_in_any_order(site: &Site) {
+    let (store, mut rng) = (site.open(), fastrand::Rng::with_seed(3));
+    let mut model = BTreeMap::from_iter((0..400).map(|key| (key, text(""))));
+    let table = names(&store, model.clone());
+    let mut snapshots = Vec::new();
+    for round in 0..120 {
+        let changes = if round < 60 { 1 } else { 7 };
+        if round % 60 == 0 {
+            store.set_durability(Durability::deferred().after_changes(changes)).unwrap();
+        }
+        let key = rng.u32(..8) * 60;
+        if rng.u8(..4) == 0 {
+            assert_eq!(table.delete(&key).unwrap(), model.remove(&key).is_some());
+        } else {
+            table.overwrite(&key, &round.to_string()).unwrap();
+            model.insert(key, round.to_string());
+        }
+        if rng.bool() {
+            snapshots.push((table.at(&store.snapshot().unwrap()).unwrap(), model.clone()));
+        }
+        if snapshots.len() > 3 {
+            snapshots.remove(rng.usize(..3));
+            for (then, model) in &snapshots {
+                assert_eq!(then.get(&key).unwrap().as_ref(), model.get(&key), "round {round}");
+                assert!(BTreeMap::from_iter(pairs(then.all())) == *model, "round {round}");
+            }
+        }
+    }
+}
+
 fn a_closed_store_refuses_everything(site: &Site) {
     let store = site.open();
     let table = names(&store, (0..40).map(|key| (key, key)));
@@ -231,6 +263,5 @@ fn a_closed_store_refuses_everything(site: &Site) {
     fails(store.apply(&Transaction::new()), Closed);
     fails(store.flush(), Closed);
     store.close().unwrap();
-    drop(then);
     assert_eq!(site.open().table::<u32, String>("names").unwrap().count().unwrap(), 40);
 }
