@@ -7,8 +7,7 @@ use crate::error::{Fault, Result};
 /// Where each chain ends, given the next step of each. In a cycle, that is any part of it.
 pub fn roots(targets: &[Option<usize>]) -> Vec<usize> {
     let mut roots = Vec::from_iter(0..targets.len());
-    for index in Graph(targets.iter().map(|&target| Vec::from_iter(target)).collect()).post_order()
-    {
+    for index in Graph::new(targets.iter().copied()).post_order() {
         roots[index] = targets[index].map_or(index, |target| roots[target]);
     }
     roots
@@ -57,15 +56,9 @@ pub fn decide(types: &mut [Type]) -> Result<()> {
 
 /// Each type leads to the types of those of its usages that `keep` keeps.
 fn graph(types: &[Type], keep: impl Fn(&Type, &Usage) -> bool) -> Graph {
-    let targets = |ty: &Type| {
-        ty.kind
-            .usages()
-            .into_iter()
-            .filter(|usage| keep(ty, usage))
-            .filter_map(Usage::target)
-            .collect()
-    };
-    Graph(types.iter().map(targets).collect())
+    Graph::new(types.iter().map(|ty| {
+        ty.kind.usages().into_iter().filter(|usage| keep(ty, usage)).filter_map(Usage::target)
+    }))
 }
 
 /// Whether what it holds lies in its owner's own memory.

@@ -48,7 +48,7 @@ pub fn lower(specification: &Specification, options: &Options) -> Result<Module,
             warnings: Vec::new(),
         },
         values: Values::new(specification),
-        types: HashMap::new(),
+        types: HashMap::with_capacity(specification.types.len()),
         members: HashMap::new(),
         roots: Vec::new(),
         added: HashMap::new(),
@@ -115,7 +115,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn declare_types(&mut self) {
-        let mut seen = HashMap::new();
+        let mut seen = HashMap::with_capacity(self.specification.types.len());
         for (index, ty) in self.specification.types.iter().enumerate() {
             let Name { text, span } = &ty.name;
             let mut kind = Kind::Struct(Vec::new());

@@ -72,7 +72,7 @@ pub fn assign(module: &mut Module) {
     module.types.iter_mut().for_each(name_parts);
     (0..module.types.len()).for_each(|index| name_variants(module, index));
 
-    let mut scope = Scope::default();
+    let mut scope = Scope(HashMap::with_capacity(module.types.len()));
     for is_anonymous in [false, true] {
         for ty in module.types.iter_mut().filter(|ty| ty.is_anonymous == is_anonymous) {
             ty.name = match &ty.kind {

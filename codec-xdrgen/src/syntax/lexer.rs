@@ -50,11 +50,13 @@ pub struct Lexer<'a> {
     file: FileId,
     text: &'a str,
     position: usize,
+    /// Recent tokens by a hash of their text. Most recur soon, and then share one allocation.
+    recent: [Option<Rc<str>>; 256],
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(file: FileId, text: &'a str, range: Range<usize>) -> Self {
-        Self { file, text: &text[..range.end], position: range.start }
+        Self { file, text: &text[..range.end], position: range.start, recent: [const { None }; _] }
     }
 
     /// The next line that has tokens. A block comment or a backslash carries it over line ends.
@@ -90,7 +92,7 @@ impl<'a> Lexer<'a> {
                     comments.forget();
                 }
                 let (kind, len) = classify(rest);
-                let (text, span) = (rest[..len].into(), self.span(start, len));
+                let (text, span) = (self.share(&rest[..len]), self.span(start, len));
                 tokens.push(Token {
                     kind,
                     text,
@@ -111,6 +113,14 @@ impl<'a> Lexer<'a> {
             Some(first) if first.is("#") => Some(Line::Directive(tokens)),
             Some(_) => Some(Line::Code(tokens)),
         })
+    }
+
+    fn share(&mut self, text: &str) -> Rc<str> {
+        let hash = text.bytes().fold(0_u8, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte));
+        match &mut self.recent[usize::from(hash)] {
+            Some(known) if **known == *text => known.clone(),
+            slot => slot.insert(text.into()).clone(),
+        }
     }
 
     fn rest(&self) -> &'a str {

@@ -33,6 +33,7 @@ pub fn parse(unit: &Unit, output: &mut Specification) -> Result<()> {
     let Some(first) = unit.tokens.first() else {
         return Ok(());
     };
+    output.seen.reserve(unit.tokens.len() / 8);
     let cursor = Cursor::new(&unit.tokens, first.span);
     Parser { cursor, output, comments: &unit.comments, depth: 0 }.definitions()
 }

@@ -74,7 +74,7 @@ impl<'a> Preprocessor<'a> {
         while let Some(line) = lexer.next_line(&mut comments)? {
             match line {
                 Line::Directive(tokens) => {
-                    self.unit.tokens.extend(self.macros.expand(std::mem::take(&mut code))?);
+                    self.expand(std::mem::take(&mut code))?;
                     self.directive(&tokens[1..], &mut conditionals)?;
                 }
                 _ if !is_active(&conditionals) => {}
@@ -87,9 +87,18 @@ impl<'a> Preprocessor<'a> {
         if let Some(conditional) = conditionals.last() {
             return Err(Fault::new(conditional.span, "this conditional has no `#endif`"));
         }
-        self.unit.tokens.extend(self.macros.expand(code)?);
+        self.expand(code)?;
         comments.finish(&mut self.unit.comments);
         self.open.pop();
+        Ok(())
+    }
+
+    fn expand(&mut self, code: Vec<Token>) -> Result<()> {
+        let tokens = self.macros.expand(code)?;
+        match self.unit.tokens.is_empty() {
+            true => self.unit.tokens = tokens,
+            false => self.unit.tokens.extend(tokens),
+        }
         Ok(())
     }
 
