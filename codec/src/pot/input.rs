@@ -66,6 +66,10 @@ impl<'a, 'de, R: Reader<'de>> Input<'a, 'de, R> {
             spoken_for: 0,
         };
         let value = T::deserialize(&mut input).map_err(|error| error.at(start + 4))?;
+        if input.peeked.is_some() {
+            // A stream cannot take the byte back, so whatever follows would be misread.
+            return Err(Error::trailing_bytes(1).at(input.position()));
+        }
         Ok((value, input.names))
     }
 

@@ -216,6 +216,12 @@ fn errors_name_the_field_and_the_byte() {
 }
 
 #[test]
+fn a_stream_loses_no_byte_in_silence() {
+    // Only the byte after this document shows that its last variant is a unit.
+    assert_eq!(refusal::<Value>(b"Pot\0\x04\0\x04\xc0\xc0"), ErrorKind::TrailingBytes);
+}
+
+#[test]
 fn every_prefix_is_an_unexpected_end() {
     for_all(3, any::<Model>(), |model| {
         let bytes = V4.to_vec(&model).unwrap();
