@@ -155,7 +155,8 @@ impl Store {
         self.committer().compact()
     }
 
-    /// Flushes and closes the store. All that refers to it is then [`Closed`](crate::ErrorKind::Closed).
+    /// Flushes and closes the store. All that refers to it is then
+    /// [`Closed`](crate::ErrorKind::Closed).
     pub fn close(self) -> Result<()> {
         self.committer().close()
     }

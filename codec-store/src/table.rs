@@ -132,7 +132,8 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
         Index::open(self, name, false, keys_of)
     }
 
-    /// Like [`index`](Self::index), but two rows with one key are a [`Conflict`](ErrorKind::Conflict).
+    /// Like [`index`](Self::index), but two rows with one key are a
+    /// [`Conflict`](ErrorKind::Conflict).
     ///
     /// If the existing rows have such a pair, the index is not added.
     pub fn unique_index<I: OwnedKey, Keys: IntoIterator<Item = I>>(

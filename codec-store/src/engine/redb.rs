@@ -125,16 +125,30 @@ impl View for RedbView {
         Ok(())
     }
 
+    /// A cursor is faster than a range, which compares every key with its end. This compares one in
+    /// eight, and then takes back those that went too far.
     fn fill(&self, span: &Span, direction: Direction, page: &mut Page) -> Result<()> {
-        guard(|| match direction {
-            Direction::Forward => {
-                let cursor = self.map.lower_bound(Bound::Included(&span.start[..]));
-                fill_from(cursor.map_err(failure)?, redb::Cursor::next, span, page)
+        let is_forward = direction == Direction::Forward;
+        let is_past_end = |page: &Page| page.last_key().is_some_and(|key| !span.contains(key));
+        guard(|| {
+            let cursor = match direction {
+                Direction::Forward => self.map.lower_bound(Bound::Included(&span.start[..])),
+                Direction::Backward => self.map.upper_bound(Bound::Excluded(&span.end[..])),
+            };
+            let mut cursor = cursor.map_err(failure)?;
+            while !(page.is_full() || page.len() % 8 == 1 && is_past_end(page)) {
+                // The guards are large, so they are used where they lie.
+                let next = if is_forward { cursor.next() } else { cursor.prev() };
+                let Ok(Some((key, value))) = &next else {
+                    next.map_err(failure)?;
+                    break;
+                };
+                page.push(key.value(), Entry::plain(value.value()));
             }
-            Direction::Backward => {
-                let cursor = self.map.upper_bound(Bound::Excluded(&span.end[..]));
-                fill_from(cursor.map_err(failure)?, redb::Cursor::prev, span, page)
+            while is_past_end(page) {
+                page.pop();
             }
+            Ok(())
         })
     }
 
@@ -146,37 +160,12 @@ impl View for RedbView {
     }
 }
 
-type Cursor<'a> = redb::Cursor<'a, Bytes, Bytes>;
-type Guard<'a> = redb::AccessGuard<'a, Bytes>;
-
-/// A cursor is faster than a range, which compares every key with its end. This compares one in
-/// eight, and then takes back those that went too far.
-fn fill_from<'a>(
-    mut cursor: Cursor<'a>,
-    step: impl Fn(&mut Cursor<'a>) -> redb::Result<Option<(Guard<'a>, Guard<'a>)>>,
-    span: &Span,
-    page: &mut Page,
-) -> Result<()> {
-    let is_past_end = |page: &Page| page.last_key().is_some_and(|key| !span.contains(key));
-    while !(page.is_full() || page.len() % 8 == 1 && is_past_end(page)) {
-        match step(&mut cursor) {
-            Ok(Some((ref key, ref value))) => page.push(key.value(), Entry::plain(value.value())),
-            Ok(None) => break,
-            Err(error) => return Err(failure(error)),
-        }
-    }
-    while is_past_end(page) {
-        page.pop();
-    }
-    Ok(())
-}
-
 struct RedbBatch<'a> {
     engine: &'a Redb,
     map: redb::Table<'a, Bytes, Bytes>,
 }
 
-fn owned(value: Option<Guard<'_>>) -> Option<OwnedEntry> {
+fn owned(value: Option<redb::AccessGuard<'_, Bytes>>) -> Option<OwnedEntry> {
     value.map(|value| Entry::plain(value.value()).to_owned())
 }
 

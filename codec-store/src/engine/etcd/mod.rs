@@ -14,7 +14,8 @@ use self::view::EtcdView;
 use super::{Engine, Profile, View, Work};
 use crate::{Error, ErrorKind, Result, Revision};
 
-/// Where an etcd cluster is and what it allows, for [`Store::connect_etcd`](crate::Store::connect_etcd).
+/// Where an etcd cluster is and what it allows, for
+/// [`Store::connect_etcd`](crate::Store::connect_etcd).
 #[derive(Clone)]
 pub struct Etcd {
     endpoints: Vec<String>,
