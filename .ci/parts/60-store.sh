@@ -1,5 +1,8 @@
-# The tables on etcd. Each test starts its own servers on 127.0.0.1, and stops them.
+# All features at once. The tests so far had all but `etcd`, which needs system packages.
 install etcd-server protobuf-compiler libprotobuf-dev
-# The feature changes those of shared dependencies, so `--workspace` would only rebuild more.
-step cargo test -p store-tests --features etcd --test store -- --include-ignored etcd
+all_features=(cargo test -p codec -p codec-store -p store-tests --all-features)
+step "${all_features[@]}" --lib
+step "${all_features[@]}" --doc
+# Each test starts its own servers on 127.0.0.1, and stops them.
+step "${all_features[@]}" --test store -- --include-ignored etcd
 step cargo run --example event_log | grep -F 'acme uploaded 2560 bytes'
