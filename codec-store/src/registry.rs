@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, RwLock};
 
-use codec::key::{self, OwnedKey, Sequence};
+use codec::key::{self, OwnedKey, Serial};
 
 use crate::Result;
 use crate::catalog::IndexDefinition;
@@ -19,7 +19,7 @@ pub(crate) type Indexer = Arc<dyn Fn(&[u8], &[u8]) -> Result<Vec<Vec<u8>>> + Sen
 /// Gives the id to generate when the greatest key so far is the one given.
 pub(crate) type NextId = fn(Option<&[u8]>) -> codec::Result<Vec<u8>>;
 
-pub(crate) fn next_id<K: OwnedKey + Sequence>(greatest: Option<&[u8]>) -> codec::Result<Vec<u8>> {
+pub(crate) fn next_id<K: OwnedKey + Serial>(greatest: Option<&[u8]>) -> codec::Result<Vec<u8>> {
     let first = key::encode(&K::first_value())?;
     match greatest {
         Some(bytes) if bytes >= &first[..] => key::encode(&key::decode::<K>(bytes)?.next_value()?),

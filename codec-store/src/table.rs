@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
 
-use codec::key::{self, Lookup, OwnedKey, Sequence};
+use codec::key::{self, Lookup, OwnedKey, Serial};
 
 use crate::catalog::{self, Definition, TableRecord};
 use crate::commit::Weight;
@@ -76,7 +76,7 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
     /// The id is above every key in the table, and above every id pushed before, even if deleted.
     pub fn push(&self, value: &V) -> Result<K>
     where
-        K: Sequence,
+        K: Serial,
     {
         let value = self.encode_value(value)?;
         let (id, _) = self.write(None, |rows, batch| rows.push(batch, &value, next_id::<K>))?;
@@ -88,7 +88,7 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
     /// Their bytes cannot say how a `K` counts, and opening the table does not ask that it can.
     pub fn accept_pushes(&self)
     where
-        K: Sequence,
+        K: Serial,
     {
         let source = &self.source;
         source.store.registry().edit(source.space, |code| code.next_id = Some(next_id::<K>));

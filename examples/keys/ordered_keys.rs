@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use codec::key::time::{SECONDS, Timestamp};
-use codec::key::{self, Description, KeyRange, Sequence};
+use codec::key::{self, Description, KeyRange, Serial};
 use codec::{Key, Result};
 
 #[derive(Key, Clone, Copy, Debug)]

@@ -1,4 +1,4 @@
-//! The impls that let other values stand for a key or its fields, and `Sequence`.
+//! The impls that let other values stand for a key or its fields, and `Serial`.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -23,7 +23,7 @@ pub fn expand(expander: &Expander) -> TokenStream {
         if (1..=MAX_FIELDS).contains(&fields.len()) {
             impls.extend(by_tuple(expander, fields.len()));
         }
-        impls.extend(sequence(expander, record));
+        impls.extend(serial(expander, record));
     }
     impls
 }
@@ -62,7 +62,7 @@ fn by_tuple(expander: &Expander, len: usize) -> TokenStream {
     expander.implement(&parameters, header, &[predicate], items)
 }
 
-fn sequence(expander: &Expander, record: &Record) -> Option<TokenStream> {
+fn serial(expander: &Expander, record: &Record) -> Option<TokenStream> {
     let Expander { krate, private, this, names, container, .. } = expander;
     let [Field { member, ty, attrs, .. }] = &record.fields[..] else {
         return None;
@@ -70,10 +70,10 @@ fn sequence(expander: &Expander, record: &Record) -> Option<TokenStream> {
     if attrs.is_descending || matches!(attrs.encoding, Encoding::With(_)) {
         return None;
     }
-    let (ty, sequence) = (expander.user(ty), quote!(#krate::key::Sequence));
+    let (ty, serial) = (expander.user(ty), quote!(#krate::key::Serial));
     // With the lifetime, a bound that does not hold switches the impl off instead of being an error.
     let any = names.lifetime("any");
-    let mut predicates = vec![quote!(for<#any> #ty: #sequence)];
+    let mut predicates = vec![quote!(for<#any> #ty: #serial)];
     let mut value = quote!(self.#member);
     if container.has_repr("packed") {
         predicates.push(quote!(for<#any> #ty: #private::Copy));
@@ -82,13 +82,13 @@ fn sequence(expander: &Expander, record: &Record) -> Option<TokenStream> {
     let items = quote! {
         #[inline]
         fn first_value() -> Self {
-            Self { #member: <#ty as #sequence>::first_value() }
+            Self { #member: <#ty as #serial>::first_value() }
         }
 
         #[inline]
         fn next_value(&self) -> #krate::Result<Self> {
-            #private::Ok(Self { #member: <#ty as #sequence>::next_value(&#value)? })
+            #private::Ok(Self { #member: <#ty as #serial>::next_value(&#value)? })
         }
     };
-    Some(expander.implement(&[], quote!(#sequence for #this), &predicates, items))
+    Some(expander.implement(&[], quote!(#serial for #this), &predicates, items))
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use codec::format::Format;
-use codec::key::{Lookup, OwnedKey, Sequence};
+use codec::key::{Lookup, OwnedKey, Serial};
 use codec::{Decode, Encode, Reader, Writer};
 
 use crate::catalog::Definition;
@@ -122,7 +122,7 @@ impl Transaction {
     }
 
     /// Adds the operation of [`Table::push`]. [`Outcome::id`](crate::Outcome::id) will have the id.
-    pub fn push<K: OwnedKey + Sequence, V: 'static>(
+    pub fn push<K: OwnedKey + Serial, V: 'static>(
         &mut self,
         table: &Table<K, V>,
         value: &V,

@@ -47,7 +47,7 @@ mod lookup;
 #[cfg(feature = "alloc")]
 mod range;
 mod scan;
-mod sequence;
+mod serial;
 mod text;
 pub mod time;
 mod traits;
@@ -72,7 +72,7 @@ pub use lookup::Lookup;
 pub(crate) use lookup::lookup_by_self;
 #[cfg(feature = "alloc")]
 pub use range::{AnyRange, KeyRange, Prefix, PrefixRange, TextPrefix};
-pub use sequence::Sequence;
+pub use serial::Serial;
 pub use traits::{DecodeKey, Key, OwnedKey};
 pub use varint::{Signed, Unsigned, VarInt};
 pub use writer::KeyWriter;

@@ -5,7 +5,7 @@
 use core::fmt;
 
 use super::adapter::{DecodeKeyWith, KeyWith, Varint};
-use super::{DecodeKey, Decoder, Describer, Key, KeyWriter, Sequence, lookup_by_self};
+use super::{DecodeKey, Decoder, Describer, Key, KeyWriter, Serial, lookup_by_self};
 use crate::format::Format;
 use crate::format::wire::{read_padding, write_padding};
 use crate::{Decode, Encode, Error, ErrorKind, MaxSize, Reader, Result, Size, Writer};
@@ -197,14 +197,14 @@ macro_rules! wrapper {
 
         lookup_by_self!([] $wrapper);
 
-        impl Sequence for $wrapper {
+        impl Serial for $wrapper {
             fn first_value() -> Self {
                 Self(0)
             }
 
             fn next_value(&self) -> Result<Self> {
                 let next = self.0.next_value()?;
-                if (next as $wide).more() > 15 { Err(super::sequence::exhausted()) } else { Ok(Self(next)) }
+                if (next as $wide).more() > 15 { Err(super::serial::exhausted()) } else { Ok(Self(next)) }
             }
         }
 

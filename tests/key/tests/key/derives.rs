@@ -26,7 +26,7 @@ fn unit_tuple_packed_and_empty() {
 
     check(Unit, "");
     check(Packed(1, 2u32), "01 fffffffd");
-    check(key::Sequence::next_value(&PackedId(1)).unwrap(), "00000002");
+    check(key::Serial::next_value(&PackedId(1)).unwrap(), "00000002");
     assert_eq!(refusal::<Never>("80").to_string(), "Never at byte 0: no variant has the tag 0");
 }
 

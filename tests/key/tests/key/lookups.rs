@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::num::NonZero;
 
 use codec::key::adapter::Varint;
-use codec::key::{self, OwnedKey, Sequence, Signed, Unsigned, VarInt};
+use codec::key::{self, OwnedKey, Serial, Signed, Unsigned, VarInt};
 use codec::{ErrorKind, Key};
 
 #[derive(Key)]

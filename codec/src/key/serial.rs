@@ -8,7 +8,7 @@ use crate::{Error, ErrorKind, Result};
 /// field does, unless that field has `desc` or `with`.
 ///
 /// ```
-/// use codec::{Key, key::Sequence};
+/// use codec::{Key, key::Serial};
 ///
 /// #[derive(Key, Debug, PartialEq)]
 /// struct OrderId(u8);
@@ -21,7 +21,7 @@ use crate::{Error, ErrorKind, Result};
     message = "`{Self}` has no first and next value to generate ids from",
     note = "integers, `NonZero` and varints have them, as does a derived struct with one such field that is not `desc`"
 )]
-pub trait Sequence: Sized {
+pub trait Serial: Sized {
     /// The first value to hand out.
     fn first_value() -> Self;
 
@@ -36,7 +36,7 @@ pub(super) fn exhausted() -> Error {
 
 macro_rules! integers {
     ($($int:ident)*) => {$(
-        impl Sequence for $int {
+        impl Serial for $int {
             #[inline]
             fn first_value() -> Self {
                 0
@@ -48,7 +48,7 @@ macro_rules! integers {
             }
         }
 
-        impl Sequence for NonZero<$int> {
+        impl Serial for NonZero<$int> {
             #[inline]
             fn first_value() -> Self {
                 const { Self::new(1).unwrap() }
