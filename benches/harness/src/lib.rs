@@ -11,6 +11,13 @@ pub fn rng() -> Rng {
     Rng::with_seed(0xc0dec)
 }
 
+/// Makes glibc keep freed memory, as it does once a program has freed one large block.
+///
+/// Until then it hands back all but small amounts, and only large values pay for new pages each turn.
+pub fn keep_freed_memory() {
+    drop(black_box(Vec::<u8>::with_capacity(30 << 20)));
+}
+
 type Timed<'a> = Box<dyn FnMut() -> Duration + 'a>;
 
 /// Contenders at one task.

@@ -65,6 +65,7 @@ fn noise(rng: &mut Rng, len: usize) -> Vec<u8> {
 }
 
 fn main() {
+    harness::keep_freed_memory();
     let rng = &mut harness::rng();
     targets("Ten times the size, encoded and decoded");
     compare("value, log records", 200.0, logs::generate, as_value);

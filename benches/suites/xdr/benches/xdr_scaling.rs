@@ -33,6 +33,7 @@ fn compare(name: &str, before: &str, part: impl Fn(usize) -> String, after: &str
 }
 
 fn main() {
+    harness::keep_freed_memory();
     targets("A `.x` file 10 times the size, compiled to Rust");
     let definitions = |n: usize| {
         format!(
