@@ -1,27 +1,16 @@
 use super::pattern::LONGEST;
 use super::{Dialect, Pattern};
+use crate::raw::differences;
 use crate::{Error, ErrorKind, Result};
 
 /// Enough for the four words of a block, and for looking at each as if it were the longest.
 const BLOCK_WINDOW: usize = 64 + LONGEST;
 
-/// For each length, the bits of a word's own bytes.
-static OWN_BYTES: [u128; 32] = {
-    let (mut masks, mut len) = ([u128::MAX; 32], 0);
-    while len < LONGEST {
-        masks[len] = (1 << (8 * len)) - 1;
-        len += 1;
-    }
-    masks
-};
-
 /// One bit for each of the first 64 bytes that is a space.
 #[inline(always)]
 fn spaces(window: &[u8; BLOCK_WINDOW]) -> u64 {
-    let flags: [u8; 64] = core::array::from_fn(|index| u8::from(window[index] == b' '));
-    let gather =
-        |flags: &[u8; 8]| u64::from_le_bytes(*flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags.as_chunks().0.iter().rfold(0, |spaces, flags| spaces << 8 | gather(flags))
+    let parts = window[..64].as_chunks().0.iter();
+    !parts.rfold(0, |others, part| others << 16 | u64::from(differences(part, &[b' '; 16])))
 }
 
 /// The words of a text.
@@ -38,16 +27,12 @@ impl Words<'_> {
     /// All ends are found at once, so that no word waits for the length of the one before it.
     #[inline(always)]
     fn next_block(&mut self) -> Option<[u8; 3]> {
-        const SPACES: u128 = u128::from_le_bytes([b' '; LONGEST]);
-
         let window = self.text[self.position..].first_chunk()?;
         let (mut ends, mut start, mut turn, mut bits) = (spaces(window), 0, self.turn, 0);
         for _ in 0..4 {
             let end = ends.trailing_zeros() as usize;
             let len = end.checked_sub(start).filter(|&len| len <= LONGEST && end < 64)?;
-            let bytes = u128::from_le_bytes(*window[start..].first_chunk()?);
-            let value =
-                self.dialect.next(&mut turn).value((bytes ^ SPACES) & OWN_BYTES[len] ^ SPACES)?;
+            let value = self.dialect.next(&mut turn).value(window[start..].first_chunk()?, len)?;
             (ends, start, bits) = (ends & (ends - 1), end + 1, bits << 6 | u32::from(value));
         }
         (self.position, self.turn) = (self.position + start, turn);
@@ -62,11 +47,12 @@ impl Words<'_> {
         if rest.is_empty() {
             return Ok(None);
         }
-        let (start, mut word) = (self.text.len() - rest.len(), [b' '; LONGEST]);
+        let (start, mut word) = (self.text.len() - rest.len(), [b' '; LONGEST + 1]);
         let len =
             rest.iter().take(LONGEST + 1).take_while(|byte| !byte.is_ascii_whitespace()).count();
-        let value = word.get_mut(..len).map(|letters| letters.copy_from_slice(&rest[..len]));
-        let value = value.and_then(|()| pattern.value(u128::from_le_bytes(word)));
+        let value =
+            word[..LONGEST].get_mut(..len).map(|letters| letters.copy_from_slice(&rest[..len]));
+        let value = value.and_then(|()| pattern.value(&word, len));
         self.position = self.text.len().min(start + len + 1);
         value.map(|value| Some((value, start))).ok_or_else(|| no_word(pattern, self.text, start))
     }

@@ -1,5 +1,6 @@
 use core::fmt;
 
+use crate::raw::differences;
 use crate::{Error, ErrorKind};
 
 /// The most letters that a word has.
@@ -15,7 +16,7 @@ pub struct Pattern {
     pub(super) lens: [u8; 64],
     /// The value of each word, at the hash of the places where its runs of letters end.
     values: [u8; 256],
-    multiplier: u64,
+    multiplier: u32,
 }
 
 impl Pattern {
@@ -40,11 +41,11 @@ impl Pattern {
     pub const fn from_bytes(letters: &[u8]) -> Result<Self, InvalidDialect> {
         // How many bits each letter stands for, and a multiplier under which no hashes collide.
         let (widths, multiplier): (&[u8], _) = match letters.len() {
-            2 => (&[3, 3], 0x0e5c_9beb_cd26_6ea9),
-            3 => (&[2, 2, 2], 0x6607_1f0b_6bd3_3a6b),
-            4 => (&[2, 2, 1, 1], 0x5614_78e4_eca5_205f),
-            5 => (&[2, 1, 1, 1, 1], 0x1479_c1fb_8fca_9cfb),
-            6 => (&[1, 1, 1, 1, 1, 1], 0xa590_560a_772f_74cd),
+            2 => (&[3, 3], 0x5b56_9643),
+            3 => (&[2, 2, 2], 0x8702_66c4),
+            4 => (&[2, 2, 1, 1], 0x56ce_f8ec),
+            5 => (&[2, 1, 1, 1, 1], 0x4f4c_8db6),
+            6 => (&[1, 1, 1, 1, 1, 1], 0x8bb3_835b),
             _ => return Err(InvalidDialect::LetterCount),
         };
         let (mut seen, mut index) = (0u128, 0);
@@ -69,7 +70,7 @@ impl Pattern {
     }
 
     const fn spell(&mut self, value: usize, letters: &[u8], widths: &[u8]) {
-        let (mut index, mut shift, mut len) = (0, 6, 0);
+        let (mut index, mut shift, mut len, mut run_ends) = (0, 6, 0, 0);
         while index < letters.len() {
             shift -= widths[index];
             let end = len + 1 + (value >> shift) % (1 << widths[index]);
@@ -77,30 +78,27 @@ impl Pattern {
                 self.words[value][len] = letters[index];
                 len += 1;
             }
+            run_ends |= 1 << (end - 1);
             index += 1;
         }
         self.lens[value] = len as u8;
-        self.values[self.hash(u128::from_le_bytes(self.words[value]))] = value as u8;
+        self.values[self.hash(run_ends)] = value as u8;
     }
 
-    /// It depends only on which bytes differ from the next, and so not on what the letters are.
     #[inline(always)]
-    const fn hash(&self, word: u128) -> usize {
-        const fn nonzero_bytes(half: u64) -> u64 {
-            let low_bits = u64::from_le_bytes([0x7f; 8]);
-            (((half & low_bits) + low_bits) | half) & !low_bits
-        }
-
-        let changes = word ^ word >> 8 | 1 << 127;
-        let run_ends = nonzero_bytes(changes as u64) | nonzero_bytes((changes >> 64) as u64) >> 4;
-        (run_ends.wrapping_mul(self.multiplier) >> 56) as usize
+    const fn hash(&self, run_ends: u32) -> usize {
+        (run_ends.wrapping_mul(self.multiplier) >> 24) as usize
     }
 
-    /// The value of `word`, which is followed by spaces, if it is one of the pattern's.
+    /// The value of the word before the first space of `text`, at `len`, if the pattern has it.
     #[inline(always)]
-    pub(super) fn value(&self, word: u128) -> Option<u8> {
-        let value = self.values[self.hash(word)] & 63;
-        (u128::from_le_bytes(self.words[usize::from(value)]) == word).then_some(value)
+    pub(super) fn value(&self, text: &[u8; LONGEST + 1], len: usize) -> Option<u8> {
+        let ([word @ .., _], [_, next @ ..]) = (text, text);
+        let letters = (1 << len) - 1;
+        let value = self.values[self.hash(u32::from(differences(word, next)) & letters)] & 63;
+        let wrong = u32::from(differences(word, &self.words[usize::from(value)]));
+        // The space is compared too, or the start of a longer word would pass.
+        (wrong & (letters << 1 | 1) == 0).then_some(value)
     }
 
     /// The word for `value`, which is below 64.

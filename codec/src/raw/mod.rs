@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+mod compare;
 mod copy;
 mod masked;
 mod plain;
@@ -11,6 +12,7 @@ mod text;
 #[cfg(feature = "alloc")]
 mod vec;
 
+pub(crate) use compare::differences;
 pub(crate) use copy::{SHORT, copy_bytes, copy_short, copy_words};
 pub(crate) use masked::{MASKED, MaskedMoves};
 pub use plain::{In, Out, Raw, Words};

@@ -68,7 +68,7 @@ fn only_text_that_could_have_been_written_is_accepted() {
     let rng = &mut rng();
     for dialect in [AB, MIXED] {
         for _ in 0..5000 {
-            let len = rng.usize(1..12);
+            let len = rng.usize(1..40);
             let mut text = dialect.encode(&noise(rng, len)).into_bytes();
             let (at, from) = (rng.usize(..text.len()), rng.usize(..text.len()));
             match rng.u8(..4) {
