@@ -13,8 +13,7 @@ use crate::adapter::{Delimited, EncodeWith};
 use crate::entry::read_all;
 use crate::format::wire::{counted_size, read_padding, write_byte_string};
 use crate::format::{Format, read_len};
-use crate::io::deferred::Deferred;
-use crate::io::{Fence, ReadState, SliceReader, trace};
+use crate::io::{Deferred, Fence, ReadState, SliceReader, trace};
 use crate::{
     Codec, ContextRef, Decode, DecodeOwned, Encode, Error, MaxSize, Reader, Result, Size, Writer,
 };

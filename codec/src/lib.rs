@@ -101,8 +101,9 @@ pub use entry::{Codec, decode};
 pub use error::{Error, ErrorKind, Path, Result};
 #[cfg(feature = "alloc")]
 pub use explain::Explanation;
+pub use format::size::Size;
 pub use io::{Reader, Writer};
 pub use key::Key;
 #[cfg(feature = "std")]
 pub use lazy::Lazy;
-pub use traits::{Decode, DecodeOwned, Encode, MaxSize, Size};
+pub use traits::{Decode, DecodeOwned, Encode, MaxSize};

@@ -77,7 +77,7 @@ where
 {
     const SIZE: Size = A::SIZE;
 
-    crate::impls::unbounded_by_default!(adapter T);
+    super::unbounded_by_default!(adapter T);
 
     #[inline]
     fn decode_within<R: Reader<'de>>(reader: &mut R, outer: LenBounds) -> Result<T> {

@@ -48,6 +48,7 @@
 //! ```
 
 mod delimited;
+mod forward;
 mod in_format;
 mod length;
 mod limit;
@@ -62,6 +63,9 @@ mod unordered;
 mod varint;
 
 pub use delimited::Delimited;
+pub(crate) use forward::{
+    decode_afresh, decode_via, encode_via, forward_decode, unbounded_by_default,
+};
 pub use in_format::InFormat;
 pub use length::{Len, Length, MaxLen, MaxSizeByLen, MinLen};
 pub use limit::{Const, Constant, Limit, Unlimited};
@@ -70,7 +74,6 @@ pub use max_bytes::MaxBytes;
 pub use owned::Owned;
 pub use pad::Pad;
 pub use plain::Plain;
-pub(crate) use plain::{decode_via, encode_via};
 pub use traits::{DecodeWith, EncodeWith, MaxSizeWith};
 #[cfg(feature = "std")]
 pub use unordered::Unordered;

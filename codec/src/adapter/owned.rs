@@ -24,7 +24,7 @@ where
 {
     const SIZE: Size = B::Owned::SIZE;
 
-    crate::impls::decode_afresh!(adapter Cow<'a, B>);
+    super::decode_afresh!(adapter Cow<'a, B>);
 
     #[inline]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Cow<'a, B>> {

@@ -1,6 +1,5 @@
 use crate::format::{Compact, Format};
-use crate::limits::LenBounds;
-use crate::raw::{Filled, In, Out, Raw, Slot};
+use crate::raw::{Out, Raw};
 use crate::{Reader, Result, Size, Writer};
 
 /// An adapter that writes a `T` in format `F`. It mirrors [`Encode`](crate::Encode).
@@ -35,33 +34,7 @@ pub trait DecodeWith<'de, T, F: Format = Compact> {
         Ok(())
     }
 
-    #[doc(hidden)]
-    const RAW: Raw<T, In> = Raw::NO;
-
-    #[doc(hidden)]
-    #[inline]
-    fn decode_within<R: Reader<'de>>(reader: &mut R, _: LenBounds) -> Result<T> {
-        Self::decode(reader)
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    fn decode_into_within<R: Reader<'de>>(
-        value: &mut T,
-        reader: &mut R,
-        _: LenBounds,
-    ) -> Result<()> {
-        Self::decode_into(value, reader)
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    fn decode_in_place<'s, R: Reader<'de>>(
-        slot: Slot<'s, T>,
-        reader: &mut R,
-    ) -> Result<Filled<'s, T>> {
-        Ok(slot.write(Self::decode(reader)?))
-    }
+    crate::traits::fast_paths!(T);
 }
 
 /// An adapter whose encodings of a `T` have a largest size. It mirrors [`MaxSize`](crate::MaxSize).

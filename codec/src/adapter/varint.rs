@@ -1,7 +1,6 @@
 use super::{DecodeWith, EncodeWith, MaxSizeWith};
 use crate::format::Format;
-use crate::format::scalar::{Variable, Wire, read_varint, varint_size, write_varint};
-use crate::impls::narrow;
+use crate::format::scalar::{Variable, Wire, narrow, read_varint, varint_size, write_varint};
 use crate::io::trace;
 use crate::{Reader, Result, Size, Writer};
 

@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 
 use super::{BitMap, Prunable, too_long};
 use crate::adapter::Length;
+use crate::adapter::decode_afresh;
 use crate::format::Format;
 use crate::format::wire::{read_padding, write_padding};
-use crate::impls::decode_afresh;
 use crate::io::trace;
 use crate::limits::{LenBounds, Unit, saturate};
 use crate::{Decode, Encode, Error, ErrorKind, Reader, Result, Size, Writer, raw};

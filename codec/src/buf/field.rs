@@ -2,11 +2,10 @@
 
 use bytes::{Bytes, BytesMut};
 
-use crate::adapter::{Length, MaxSizeByLen, Plain};
+use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh};
 use crate::format::Format;
 use crate::format::wire::{counted_size, read_len_within, read_padding, write_byte_string};
-use crate::impls::decode_afresh;
-use crate::io::{ReadState, Source, read_to_keep, trace};
+use crate::io::{ReadState, read_to_keep, trace};
 use crate::limits::{LenBounds, Unit};
 use crate::{Decode, Encode, Reader, Result, Size, Writer};
 
@@ -16,23 +15,6 @@ impl<'c> ReadState<'c> {
         self.shared_input = Some(input);
         self
     }
-}
-
-pub(crate) fn share_or_copy<'de, R: Source<'de>>(reader: &mut R, len: usize) -> Result<Bytes> {
-    // An adapter may be reading from memory of its own, such as a repaired copy.
-    if let Some(input) = reader.state().shared_input
-        && let Some(bytes) = reader.window().get(..len)
-        && let (outer, inner) = (input.as_ptr_range(), bytes.as_ptr_range())
-        && outer.start <= inner.start
-        && inner.end <= outer.end
-    {
-        let shared = input.slice_ref(bytes);
-        // Charged like a copy, so that what is accepted does not depend on how it arrives.
-        reader.charge(len)?;
-        reader.advance(len);
-        return Ok(shared);
-    }
-    read_to_keep(reader, len).map(Bytes::from)
 }
 
 macro_rules! byte_string {

@@ -6,7 +6,6 @@ mod output;
 mod reader;
 
 use bytes::{Buf, BufMut, Bytes};
-pub(crate) use field::share_or_copy;
 use reader::BufReader;
 
 use crate::entry::read_all;

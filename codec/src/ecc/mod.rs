@@ -47,31 +47,9 @@ pub use word::{SecDed64, SecDed128, SecDedDynamic, WordCodec, WordMode};
 
 use crate::entry::read_all;
 use crate::format::Format;
+pub use crate::io::Repairs;
 use crate::io::SliceReader;
 use crate::{Codec, ContextRef, Decode, Error, ErrorKind, Result};
-
-/// How much damage was repaired.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Repairs {
-    /// Flipped bits in [`SecDed`] records.
-    pub bits: usize,
-    /// Damaged blocks of 512 bytes in Reed-Solomon records.
-    pub blocks: usize,
-}
-
-impl Repairs {
-    pub(crate) const NONE: Self = Self { bits: 0, blocks: 0 };
-
-    /// Whether there was no damage.
-    pub fn is_empty(self) -> bool {
-        self == Self::NONE
-    }
-
-    fn plus(self, other: Self) -> Self {
-        Self { bits: self.bits + other.bits, blocks: self.blocks + other.blocks }
-    }
-}
 
 impl<F: Format, C: ContextRef> Codec<F, C> {
     /// Like [`decode`](Self::decode), and tells how much damage it repaired.

@@ -4,10 +4,9 @@ use core::hash::{BuildHasher, Hash};
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::adapter::{Length, MaxSizeByLen, Plain};
+use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh};
 use crate::format::Format;
 use crate::format::wire::counted_size;
-use crate::impls::decode_afresh;
 use crate::impls::map::{Entries, read_entries, table_costs, write_entries};
 use crate::limits::LenBounds;
 use crate::{Decode, Encode, MaxSize, Reader, Result, Size, Writer};

@@ -1,10 +1,9 @@
 //! Lists and text that keep their content inline. They have the bytes and keys of `Vec` and
 //! `String`, and a fixed capacity acts as a `max_len`.
 
-use crate::adapter::{Length, MaxSizeByLen, Plain};
+use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh};
 use crate::format::Format;
 use crate::format::wire::{counted_size, read_len_within};
-use crate::impls::decode_afresh;
 use crate::impls::sequence::{element_size, read_packed};
 use crate::key::{DecodeKey, Decoder, Describer, KeyWriter, Lookup};
 use crate::limits::{LenBounds, Unit, levels_of};

@@ -14,7 +14,9 @@ mod builtin;
 mod layout;
 mod leb128;
 mod marked;
+mod padding;
 pub(crate) mod scalar;
+pub(crate) mod size;
 pub(crate) mod varint;
 pub(crate) mod wire;
 

@@ -5,8 +5,8 @@
 
 use core::marker::PhantomData;
 
+use super::padding::{read_padding, write_padding};
 use super::varint::{size_of_varint, too_wide};
-use super::wire::{read_padding, write_padding};
 use super::{Format, IntLayout, VarintScheme};
 use crate::raw::SHORT;
 use crate::{Reader, Result, Size, Writer};
@@ -253,3 +253,16 @@ fn write_rare_varint<F: Format, W: Writer>(value: u64, writer: &mut W) -> Result
 fn read_rare_varint<'de, F: Format, R: Reader<'de>>(bits: u32, reader: &mut R) -> Result<u64> {
     read_varint::<F, R>(bits, reader).map(|value| value as u64)
 }
+
+/// Casts a value that fits the layout of `$int`. Only `usize` and `isize` can be narrower still.
+macro_rules! narrow {
+    ($value:expr, $int:ident, $start:expr) => {{
+        let value: u64 = $value;
+        if const { usize::BITS < 64 && $int::BITS == usize::BITS } && value as $int as u64 != value
+        {
+            return Err($crate::format::varint::too_wide($int::BITS, $start));
+        }
+        value as $int
+    }};
+}
+pub(crate) use narrow;

@@ -2,9 +2,10 @@
 
 use core::hint::select_unpredictable;
 
-use super::{larger, unbounded_by_default};
+use super::larger;
 use crate::adapter::{
     DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_via, encode_via,
+    unbounded_by_default,
 };
 use crate::format::Format;
 use crate::format::scalar::{FormatTag, Wire};

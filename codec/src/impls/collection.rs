@@ -3,11 +3,11 @@
 use alloc::collections::{BinaryHeap, LinkedList, VecDeque};
 use alloc::vec::Vec;
 
-use super::decode_afresh;
 use super::sequence::{element_size, write_counted, write_each, write_run};
 use super::vec::plain_sequence;
 use crate::adapter::{
-    DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_via, encode_via,
+    DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_afresh, decode_via,
+    encode_via,
 };
 use crate::format::Format;
 use crate::format::wire::counted_size;
@@ -27,7 +27,7 @@ impl<A: EncodeWith<T, F>, T, F: Format> EncodeWith<VecDeque<T>, F> for VecDeque<
 impl<'de, A: DecodeWith<'de, T, F>, T, F: Format> DecodeWith<'de, VecDeque<T>, F> for VecDeque<A> {
     const SIZE: Size = counted_size::<F>();
 
-    super::unbounded_by_default!(adapter VecDeque<T>);
+    crate::adapter::unbounded_by_default!(adapter VecDeque<T>);
 
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<VecDeque<T>> {
         Vec::<A>::decode_within(reader, bounds).map(VecDeque::from)

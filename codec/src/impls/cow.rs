@@ -4,9 +4,8 @@ use alloc::borrow::{Cow, ToOwned};
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::decode_afresh;
 use super::slice::like_target;
-use crate::adapter::{Length, MaxSizeByLen, Owned, Plain, decode_via, encode_via};
+use crate::adapter::{Length, MaxSizeByLen, Owned, Plain, decode_afresh, decode_via, encode_via};
 use crate::format::Format;
 use crate::format::wire::counted_size;
 use crate::limits::LenBounds;

@@ -6,9 +6,9 @@ use core::hash::{BuildHasher, Hash};
 #[cfg(feature = "std")]
 use std::collections::{HashMap, HashSet};
 
-use super::decode_afresh;
 use crate::adapter::{
-    DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_via, encode_via,
+    DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_afresh, decode_via,
+    encode_via,
 };
 use crate::format::wire::{counted_size, read_len_within};
 use crate::format::{Format, write_len};

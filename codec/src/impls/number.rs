@@ -5,7 +5,7 @@ use core::num::NonZero;
 use super::converted;
 use crate::adapter::{DecodeWith, EncodeWith, MaxSizeWith, Varint};
 use crate::format::Format;
-use crate::format::scalar::{Fixed, Wire};
+use crate::format::scalar::{Fixed, Wire, narrow};
 use crate::format::wire::read_flag;
 use crate::io::trace;
 use crate::raw::{In, Out, Raw, Words};
@@ -24,19 +24,6 @@ const fn words<F: Format>(size: usize, wire: Size) -> Option<Words> {
         _ => None,
     }
 }
-
-/// Casts a value that fits the layout of `$int`. Only `usize` and `isize` can be narrower still.
-macro_rules! narrow {
-    ($value:expr, $int:ident, $start:expr) => {{
-        let value: u64 = $value;
-        if const { usize::BITS < 64 && $int::BITS == usize::BITS } && value as $int as u64 != value
-        {
-            return Err($crate::format::varint::too_wide($int::BITS, $start));
-        }
-        value as $int
-    }};
-}
-pub(crate) use narrow;
 
 macro_rules! integers {
     ($($int:ident)*) => {$(

@@ -4,9 +4,8 @@ use alloc::ffi::CString;
 use alloc::vec::Vec;
 use core::ffi::CStr;
 
-use super::decode_afresh;
 use super::text::text_length;
-use crate::adapter::{Length, MaxSizeByLen, Plain};
+use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh};
 use crate::format::Format;
 use crate::format::wire::{counted_size, write_byte_string};
 use crate::limits::LenBounds;

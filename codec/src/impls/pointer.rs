@@ -8,11 +8,10 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::decode_afresh;
 use super::sequence::read_into_slot;
 use super::slice::{like_target, write_target};
 use crate::adapter::{
-    DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_via,
+    DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_afresh, decode_via,
 };
 use crate::format::Format;
 use crate::format::wire::counted_size;

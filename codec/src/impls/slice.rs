@@ -1,8 +1,9 @@
 //! Slices and references.
 
-use super::decode_afresh;
 use super::sequence::{element_size, write_counted, write_run};
-use crate::adapter::{EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, encode_via};
+use crate::adapter::{
+    EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_afresh, encode_via,
+};
 use crate::format::Format;
 use crate::format::wire::{counted_size, read_len_within, read_padding, write_counted_bytes};
 use crate::io::trace;

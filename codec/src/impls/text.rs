@@ -3,8 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::string::String;
 
-use super::decode_afresh;
-use crate::adapter::{Length, MaxSizeByLen, Plain};
+use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh};
 use crate::format::scalar::Wire;
 use crate::format::wire::{
     byte_string_size, counted_size, pass_short, peek_short, read_len_within, read_padding,
@@ -106,7 +105,7 @@ impl<F: Format> Encode<F> for String {
 impl<'de, F: Format> Decode<'de, F> for String {
     const SIZE: Size = counted_size::<F>();
 
-    super::unbounded_by_default!();
+    crate::adapter::unbounded_by_default!();
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
@@ -124,7 +123,7 @@ impl<'de, F: Format> Decode<'de, F> for String {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_into_within<R: Reader<'de>>(
-        &mut self,
+        string: &mut Self,
         reader: &mut R,
         bounds: LenBounds,
     ) -> Result<()> {
@@ -132,10 +131,10 @@ impl<'de, F: Format> Decode<'de, F> for String {
             && reader.state().try_charge(text.as_str().len())
         {
             let len = text.as_str().len();
-            text.assign(self)?;
+            text.assign(string)?;
             return pass_short::<F, R>(len, reader);
         }
-        reader.with_local(|reader| read_string::<F, R>(self, reader, bounds))
+        reader.with_local(|reader| read_string::<F, R>(string, reader, bounds))
     }
 }
 

@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use super::sequence::{element_size, read_into_slot};
-use super::unbounded_by_default;
 use crate::adapter::{
     DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_via, encode_via,
+    unbounded_by_default,
 };
 use crate::format::Format;
 use crate::format::wire::{counted_size, pass_short, peek_short, read_len_within, read_padding};

@@ -1,30 +1,14 @@
-//! What a decode leaves behind for the parts of its value that are decoded later.
+//! How the parts of a value that are decoded later share its budget.
 
-use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::cell::Cell;
 use core::sync::atomic::AtomicUsize;
 use core::sync::atomic::Ordering::Relaxed;
 
+use super::link::{Deferred, Link};
 use super::{ReadState, Scope};
+use crate::Result;
 use crate::limits::Settings;
-use crate::{Context, Result};
-
-/// The settings, context and memory budget of one outermost decode.
-pub(crate) struct Deferred {
-    settings: Settings,
-    context: Option<Box<dyn Context>>,
-    budget: AtomicUsize,
-    /// By the outermost decode and all later ones together.
-    spent: AtomicUsize,
-}
-
-/// A decode's tie to a [`Deferred`].
-pub(super) struct Link {
-    deferred: Arc<Deferred>,
-    /// How much of the state's spending `deferred` knows of.
-    settled: Cell<usize>,
-}
 
 impl Deferred {
     /// Goes on with `depth_left` levels and what is left of the budget.

@@ -4,14 +4,16 @@
 mod buffer;
 mod counter;
 #[cfg(feature = "std")]
-pub(crate) mod deferred;
+mod deferred;
 #[cfg(feature = "alloc")]
 mod erased;
 #[cfg(all(feature = "alloc", feature = "ecc"))]
 mod held_reader;
-#[cfg(any(feature = "std", feature = "bytes", all(feature = "alloc", feature = "ecc")))]
-mod keep;
+#[cfg(feature = "std")]
+mod link;
 mod reader;
+#[cfg(feature = "ecc")]
+mod repairs;
 mod scratch;
 #[allow(unsafe_code)]
 mod slice_reader;
@@ -28,10 +30,14 @@ pub(crate) use counter::Counter;
 pub(crate) use erased::{append_value, encode_value};
 #[cfg(all(feature = "alloc", feature = "ecc"))]
 pub(crate) use held_reader::HeldReader;
-#[cfg(any(feature = "std", feature = "bytes", all(feature = "alloc", feature = "ecc")))]
-pub(crate) use keep::read_to_keep;
+#[cfg(feature = "std")]
+pub(crate) use link::Deferred;
 pub use reader::Reader;
+#[cfg(any(feature = "std", feature = "bytes", all(feature = "alloc", feature = "ecc")))]
+pub(crate) use reader::read_to_keep;
 pub(crate) use reader::{Source, trace};
+#[cfg(feature = "ecc")]
+pub use repairs::Repairs;
 pub(crate) use scratch::with_scratch;
 pub(crate) use slice_reader::SliceReader;
 #[cfg(feature = "alloc")]

@@ -121,7 +121,7 @@ pub trait Source<'de>: Sized {
     #[cfg(feature = "bytes")]
     #[inline]
     fn take_shared(&mut self, len: usize) -> Result<bytes::Bytes> {
-        crate::buf::share_or_copy(self, len)
+        share_or_copy(self, len)
     }
 
     /// Fails if it is already known that `len` more bytes cannot be read.
@@ -196,6 +196,38 @@ pub trait Source<'de>: Sized {
             tracer.leave(self.consumed());
         }
     }
+}
+
+/// Copies the next `len` bytes, at the cost of the `max_alloc` budget.
+#[cfg(any(feature = "std", feature = "bytes", all(feature = "alloc", feature = "ecc")))]
+pub(crate) fn read_to_keep<'de, R: Source<'de>>(
+    reader: &mut R,
+    len: usize,
+) -> Result<alloc::vec::Vec<u8>> {
+    reader.paying(len, len, |reader| {
+        let bytes = reader.read_bytes(len)?;
+        let mut kept = crate::raw::with_capacity(len)?;
+        kept.extend_from_slice(bytes);
+        Ok(kept)
+    })
+}
+
+#[cfg(feature = "bytes")]
+fn share_or_copy<'de, R: Source<'de>>(reader: &mut R, len: usize) -> Result<bytes::Bytes> {
+    // An adapter may be reading from memory of its own, such as a repaired copy.
+    if let Some(input) = reader.state().shared_input
+        && let Some(bytes) = reader.window().get(..len)
+        && let (outer, inner) = (input.as_ptr_range(), bytes.as_ptr_range())
+        && outer.start <= inner.start
+        && inner.end <= outer.end
+    {
+        let shared = input.slice_ref(bytes);
+        // Charged like a copy, so that what is accepted does not depend on how it arrives.
+        reader.charge(len)?;
+        reader.advance(len);
+        return Ok(shared);
+    }
+    read_to_keep(reader, len).map(bytes::Bytes::from)
 }
 
 #[cfg(any(feature = "std", all(feature = "alloc", feature = "ecc")))]

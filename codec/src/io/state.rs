@@ -117,7 +117,7 @@ pub struct ReadState<'c> {
     pub(crate) fence: Cell<Fence>,
     pub(crate) tracer: Option<&'c dyn Tracer>,
     #[cfg(feature = "ecc")]
-    pub(crate) repairs: Cell<crate::ecc::Repairs>,
+    pub(crate) repairs: Cell<super::Repairs>,
     budget: Cell<usize>,
     budget_left: Cell<usize>,
     /// After the input has ended: the least size of the elements that were never started.
@@ -128,7 +128,7 @@ pub struct ReadState<'c> {
     pub(crate) shared_input: Option<&'c bytes::Bytes>,
     /// Dropped by hand and out of line, so that a decode with no `Lazy` pays one test for it.
     #[cfg(feature = "std")]
-    pub(super) deferred: core::mem::ManuallyDrop<core::cell::OnceCell<super::deferred::Link>>,
+    pub(super) deferred: core::mem::ManuallyDrop<core::cell::OnceCell<super::link::Link>>,
 }
 
 impl<'c> ReadState<'c> {
@@ -142,7 +142,7 @@ impl<'c> ReadState<'c> {
             fence: Cell::new(Fence::max_bytes(0, max_bytes)),
             tracer: None,
             #[cfg(feature = "ecc")]
-            repairs: Cell::new(crate::ecc::Repairs::NONE),
+            repairs: Cell::new(super::Repairs::NONE),
             budget: Cell::new(budget),
             budget_left: Cell::new(budget),
             #[cfg(feature = "alloc")]

@@ -2,9 +2,9 @@
 use alloc::vec::Vec;
 
 use super::DecodeKey;
-use super::adapter::{DecodeKeyWith, Desc, Plain};
-use super::text::{END, ESCAPE};
+use super::adapter::{DecodeKeyWith, Plain};
 use super::traits::levels;
+use super::writer::{END, ESCAPE};
 use crate::limits::Settings;
 use crate::{Error, ErrorKind, Result};
 
@@ -41,7 +41,7 @@ impl<'de> Decoder<'de> {
     /// Reads a field that sorts in reverse.
     #[inline(always)]
     pub fn read_desc<T: DecodeKey<'de>>(&mut self) -> Result<T> {
-        self.read_with::<Desc, T>()
+        self.descending(Self::read)
     }
 
     /// Reads a field that the [adapter](super::adapter) `A` wrote.

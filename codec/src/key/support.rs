@@ -8,6 +8,7 @@ use core::marker::PhantomData;
 #[cfg(feature = "alloc")]
 use super::adapter::DecodeKeyWith;
 use super::adapter::KeyWith;
+pub use super::adapter::traits::LookupWith;
 use super::varint::signed_len;
 use super::{Decoder, Describer, KeyCodec, KeyWriter, Signed};
 use crate::{Error, ErrorKind, Key, Result};
@@ -23,12 +24,6 @@ pub trait Field<const INDEX: usize, Q: ?Sized> {
     const IS_DESCENDING: bool;
 
     fn encode_field<W: KeyWriter>(value: &Q, writer: &mut W) -> Result<()>;
-}
-
-/// An adapter that can write the `T` that a `Q` stands for.
-#[diagnostic::on_unimplemented(message = "`{Q}` cannot stand for `{T}` in a key")]
-pub trait LookupWith<T, Q: ?Sized> {
-    fn encode_lookup<W: KeyWriter>(lookup: &Q, writer: &mut W) -> Result<()>;
 }
 
 /// Looks up a field that has a user's adapter, which knows only the field's own type.

@@ -7,11 +7,9 @@ use alloc::{borrow::Cow, boxed::Box, string::String, vec::Vec};
 
 use super::decoder::needless_escape;
 use super::scan::{any_below, ascii_run, find_below};
+use super::writer::{END, ESCAPE};
 use super::{Decoder, KeyWriter};
 use crate::{Error, ErrorKind, Result, raw};
-
-pub(super) const END: u8 = 0;
-pub(super) const ESCAPE: u8 = 1;
 
 pub(super) const ESCAPED: u8 = 2;
 pub(super) const UNESCAPED: u8 = 1;

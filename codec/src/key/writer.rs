@@ -1,8 +1,12 @@
 use super::Key;
-use super::text::{END, ESCAPE};
 use super::traits::levels;
 use crate::io::{Buffer, Counter};
 use crate::{Result, Writer};
+
+/// Ends a list or text.
+pub(super) const END: u8 = 0;
+/// Stands before an element that starts with either of these bytes.
+pub(super) const ESCAPE: u8 = 1;
 
 /// The output of a [`Key`] impl. The trait is sealed.
 pub trait KeyWriter: Writer {

@@ -22,6 +22,7 @@ mod atom;
 mod config;
 mod de;
 mod input;
+mod mode;
 mod number;
 mod ser;
 mod symbols;
@@ -30,7 +31,8 @@ mod value;
 use alloc::vec::Vec;
 
 pub use adapter::Pot;
-pub use config::{Config, Mode};
+pub use config::Config;
+pub use mode::Mode;
 pub use number::{Float, Integer};
 use serde::{Deserialize, Serialize};
 pub use symbols::Symbols;

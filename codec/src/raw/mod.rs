@@ -11,11 +11,12 @@ mod slot;
 mod text;
 #[cfg(feature = "alloc")]
 mod vec;
+mod words;
 
 pub(crate) use compare::differences;
 pub(crate) use copy::{SHORT, copy_bytes, copy_short, copy_words};
 pub(crate) use masked::{MASKED, MaskedMoves};
-pub use plain::{In, Out, Raw, Words};
+pub use plain::{In, Out, Raw};
 #[cfg(feature = "alloc")]
 pub(crate) use short::ShortList;
 pub(crate) use short::{ShortText, option_word};
@@ -28,3 +29,4 @@ pub(crate) use text::as_str;
 pub(crate) use text::{new_string, set_string};
 #[cfg(feature = "alloc")]
 pub(crate) use vec::{fill_spare, out_of_memory, with_capacity};
+pub use words::Words;

@@ -1,6 +1,4 @@
 use crate::format::{Compact, Format};
-use crate::limits::LenBounds;
-use crate::raw::{Filled, In, Raw, Slot};
 use crate::{Reader, Result, Size};
 
 /// A type that can be read in format `F` from input that lives for `'de`.
@@ -51,31 +49,7 @@ pub trait Decode<'de, F: Format = Compact>: Sized {
         Ok(())
     }
 
-    #[doc(hidden)]
-    const RAW: Raw<Self, In> = Raw::NO;
-
-    /// Like `decode`, but it may refuse a length outside the bounds before it reads any element.
-    #[doc(hidden)]
-    #[inline]
-    fn decode_within<R: Reader<'de>>(reader: &mut R, _: LenBounds) -> Result<Self> {
-        Self::decode(reader)
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    fn decode_into_within<R: Reader<'de>>(&mut self, reader: &mut R, _: LenBounds) -> Result<()> {
-        self.decode_into(reader)
-    }
-
-    /// Like `decode`, but it may build the value without moving it over the stack.
-    #[doc(hidden)]
-    #[inline]
-    fn decode_in_place<'s, R: Reader<'de>>(
-        slot: Slot<'s, Self>,
-        reader: &mut R,
-    ) -> Result<Filled<'s, Self>> {
-        Ok(slot.write(Self::decode(reader)?))
-    }
+    super::fast_paths!(Self);
 }
 
 /// A type that borrows nothing from its input, and so can be read from a stream.

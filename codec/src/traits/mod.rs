@@ -2,8 +2,10 @@
 
 mod decode;
 mod encode;
-mod size;
+mod fast_paths;
+mod max_size;
 
 pub use decode::{Decode, DecodeOwned};
 pub use encode::Encode;
-pub use size::{MaxSize, Size};
+pub(crate) use fast_paths::fast_paths;
+pub use max_size::MaxSize;

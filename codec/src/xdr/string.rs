@@ -10,13 +10,12 @@ use core::hash::{Hash, Hasher};
 use core::ops::Deref;
 use core::str::Utf8Error;
 
-use crate::adapter::{Length, MaxSizeByLen, Plain};
+use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh};
 use crate::format::Format;
 use crate::format::wire::{
     counted_size, pass_short, peek_short, read_len_within, read_padding, write_byte_string,
     write_len, write_padding,
 };
-use crate::impls::decode_afresh;
 use crate::io::trace;
 use crate::limits::{LenBounds, Unit};
 use crate::{Decode, Encode, Reader, Result, Size, Writer, raw};

@@ -45,41 +45,17 @@
 mod desc;
 mod max_len;
 mod nulls;
+pub(super) mod traits;
 
 pub use desc::Desc;
 pub use max_len::MaxLen;
 pub use nulls::{AllowNulls, DenyNulls, Unescaped};
+pub(super) use traits::LookupWith;
+pub use traits::{DecodeKeyWith, KeyWith};
 
-use super::__private::LookupWith;
 use super::{DecodeKey, Decoder, Describer, Key, KeyWriter, Lookup};
 use crate::Result;
 pub use crate::adapter::{Plain, Varint};
-
-/// An adapter that writes a `T` in a key. It mirrors [`Key`], and must keep the same promises.
-#[diagnostic::on_unimplemented(
-    message = "the adapter `{Self}` cannot write `{T}` in a key",
-    note = "`varint` suits integers and times, `nulls` text and bytes; for the elements of a list, nest the adapter: `#[key(with = Vec<Varint>)]`"
-)]
-pub trait KeyWith<T: ?Sized> {
-    /// The length of every key, if all have the same.
-    const FIXED_LEN: Option<usize> = None;
-
-    /// Whether greater values have lesser keys, so that a range over them must be turned around.
-    const IS_DESCENDING: bool = false;
-
-    /// Writes `value`.
-    fn encode<W: KeyWriter>(value: &T, writer: &mut W) -> Result<()>;
-
-    /// States the key's structure.
-    fn describe(describer: &mut Describer<'_>);
-}
-
-/// An adapter that reads a `T` from a key. It mirrors [`DecodeKey`].
-#[diagnostic::on_unimplemented(message = "the adapter `{Self}` cannot read `{T}` from a key")]
-pub trait DecodeKeyWith<'de, T>: KeyWith<T> {
-    /// Reads a value.
-    fn decode(decoder: &mut Decoder<'de>) -> Result<T>;
-}
 
 impl<T: Key + ?Sized> KeyWith<T> for Plain {
     const FIXED_LEN: Option<usize> = T::FIXED_LEN;

@@ -10,6 +10,7 @@ mod evolution;
 mod explain;
 mod fast_paths;
 mod hand_written;
+mod layers;
 mod limits;
 mod peers;
 mod reuse;

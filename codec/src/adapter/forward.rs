@@ -1,0 +1,120 @@
+//! The bodies of impls that hand their work on.
+//!
+//! `Decode` and `DecodeWith` differ only in how they name the value, so each macro serves both.
+
+/// The body of an `Encode<F>` impl that leaves all to an adapter.
+///
+/// Containers are written once, as adapters. `Vec<T>` is then `Vec<Plain>` applied to it.
+macro_rules! encode_via {
+    ($adapter:ty) => {
+        const RAW: $crate::raw::Raw<Self, $crate::raw::Out> =
+            <$adapter as $crate::adapter::EncodeWith<Self, F>>::RAW;
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn encode<W: $crate::Writer>(&self, writer: &mut W) -> $crate::Result<()> {
+            <$adapter as $crate::adapter::EncodeWith<Self, F>>::encode(self, writer)
+        }
+    };
+}
+pub(crate) use encode_via;
+
+/// The body of a `Decode<'de, F>` impl that leaves all to an adapter.
+macro_rules! decode_via {
+    ($adapter:ty) => {
+        $crate::adapter::forward_decode!(self: Self, $adapter: $crate::adapter::DecodeWith<'de, Self, F>);
+    };
+}
+pub(crate) use decode_via;
+
+/// Every item of either trait, as `$target` has it.
+macro_rules! forward_decode {
+    ($this:tt: $value:ty, $target:ty: $trait:path) => {
+        const SIZE: $crate::Size = <$target as $trait>::SIZE;
+        const RAW: $crate::raw::Raw<$value, $crate::raw::In> = <$target as $trait>::RAW;
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn decode<R: $crate::Reader<'de>>(reader: &mut R) -> $crate::Result<$value> {
+            <$target as $trait>::decode(reader)
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn decode_into<R: $crate::Reader<'de>>(
+            $this: &mut $value,
+            reader: &mut R,
+        ) -> $crate::Result<()> {
+            <$target as $trait>::decode_into($this, reader)
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn decode_within<R: $crate::Reader<'de>>(
+            reader: &mut R,
+            bounds: $crate::limits::LenBounds,
+        ) -> $crate::Result<$value> {
+            <$target as $trait>::decode_within(reader, bounds)
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn decode_into_within<R: $crate::Reader<'de>>(
+            value: &mut $value,
+            reader: &mut R,
+            bounds: $crate::limits::LenBounds,
+        ) -> $crate::Result<()> {
+            <$target as $trait>::decode_into_within(value, reader, bounds)
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn decode_in_place<'s, R: $crate::Reader<'de>>(
+            slot: $crate::raw::Slot<'s, $value>,
+            reader: &mut R,
+        ) -> $crate::Result<$crate::raw::Filled<'s, $value>> {
+            <$target as $trait>::decode_in_place(slot, reader)
+        }
+    };
+}
+pub(crate) use forward_decode;
+
+/// `decode` and `decode_into` for an impl that has their `_within` forms.
+macro_rules! unbounded_by_default {
+    () => {
+        $crate::adapter::unbounded_by_default!(self: Self, $crate::Decode<'de, F>);
+    };
+    (adapter $value:ty) => {
+        $crate::adapter::unbounded_by_default!(value: $value, $crate::adapter::DecodeWith<'de, $value, F>);
+    };
+    ($this:tt: $value:ty, $trait:path) => {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn decode<R: $crate::Reader<'de>>(reader: &mut R) -> $crate::Result<$value> {
+            <Self as $trait>::decode_within(reader, $crate::limits::LenBounds::ANY)
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn decode_into<R: $crate::Reader<'de>>($this: &mut $value, reader: &mut R) -> $crate::Result<()> {
+            <Self as $trait>::decode_into_within($this, reader, $crate::limits::LenBounds::ANY)
+        }
+    };
+}
+pub(crate) use unbounded_by_default;
+
+/// `decode`, `decode_into` and `decode_into_within` for an impl that has only `decode_within`.
+macro_rules! decode_afresh {
+    () => {
+        $crate::adapter::decode_afresh!(self: Self, $crate::Decode<'de, F>);
+    };
+    (adapter $value:ty) => {
+        $crate::adapter::decode_afresh!(value: $value, $crate::adapter::DecodeWith<'de, $value, F>);
+    };
+    ($this:tt: $value:ty, $trait:path) => {
+        $crate::adapter::unbounded_by_default!($this: $value, $trait);
+
+        #[inline]
+        fn decode_into_within<R: $crate::Reader<'de>>(
+            value: &mut $value,
+            reader: &mut R,
+            bounds: $crate::limits::LenBounds,
+        ) -> $crate::Result<()> {
+            *value = <Self as $trait>::decode_within(reader, bounds)?;
+            Ok(())
+        }
+    };
+}
+pub(crate) use decode_afresh;
