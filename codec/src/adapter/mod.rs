@@ -47,6 +47,8 @@
 //! # Ok::<(), codec::Error>(())
 //! ```
 
+#[cfg(feature = "borsh")]
+mod borsh;
 mod delimited;
 mod forward;
 mod in_format;

@@ -9,8 +9,11 @@
 //! | [`Borsh`] | borsh 1 | position | yes |
 //! | [`Postcard`] | postcard 1 | position | no |
 //! | [`Commonware`] | commonware-codec | position | yes |
+//!
+//! [`BigEndian`] and [`LittleEndian`] give any of them the other byte order.
 
 mod builtin;
+mod endian;
 mod layout;
 mod leb128;
 mod marked;
@@ -21,6 +24,7 @@ pub(crate) mod varint;
 pub(crate) mod wire;
 
 pub use builtin::{BincodeLegacy, BincodeStandard, Borsh, Commonware, Compact, Postcard, Xdr};
+pub use endian::{BigEndian, LittleEndian};
 pub use layout::{ByteOrder, CharLayout, IntLayout, TagSource};
 pub use leb128::Leb128;
 pub use marked::BincodeVarint;
@@ -61,7 +65,7 @@ pub trait Format: 'static {
     /// The scheme for all variable-length integers, `#[codec(varint)]` included.
     type Varint: VarintScheme;
 
-    /// The byte order of fixed-width integers and of floats.
+    /// The byte order of fixed-width integers, of floats, and of the number in a [`BincodeVarint`].
     const BYTE_ORDER: ByteOrder = ByteOrder::Little;
 
     /// Whether integers of 16 bits and more are varints, zigzagged if they are signed.

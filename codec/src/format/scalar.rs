@@ -223,7 +223,11 @@ pub(crate) const fn varint_size<F: Format>(value: u128) -> usize {
 #[inline(always)]
 pub(crate) fn write_varint<F: Format, W: Writer>(value: u128, writer: &mut W) -> Result<()> {
     let start = writer.position();
-    F::Varint::write(value, writer)?;
+    if const { F::BYTE_ORDER.is_big() } {
+        F::Varint::write_big_endian(value, writer)?;
+    } else {
+        F::Varint::write(value, writer)?;
+    }
     write_padding::<F, W>(writer.position() - start, writer)
 }
 
@@ -233,7 +237,11 @@ pub(crate) fn read_varint<'de, F: Format, R: Reader<'de>>(
     reader: &mut R,
 ) -> Result<u128> {
     let start = reader.position();
-    let value = F::Varint::read(bits, F::CANONICAL, reader)?;
+    let value = if const { F::BYTE_ORDER.is_big() } {
+        F::Varint::read_big_endian(bits, F::CANONICAL, reader)?
+    } else {
+        F::Varint::read(bits, F::CANONICAL, reader)?
+    };
     // A user's scheme may not check this, and the value would be cut short without a word.
     if bits < 128 && value >> bits != 0 {
         return Err(too_wide(bits, start));

@@ -16,6 +16,22 @@ pub trait VarintScheme {
     /// Reads a value for an integer of `bits` bits; the caller refuses a wider one. If `canonical`,
     /// only its shortest form may be accepted.
     fn read<'de, R: Reader<'de>>(bits: u32, canonical: bool, reader: &mut R) -> Result<u128>;
+
+    /// What a big-endian format calls in place of [`write`](Self::write).
+    #[inline(always)]
+    fn write_big_endian<W: Writer>(value: u128, writer: &mut W) -> Result<()> {
+        Self::write(value, writer)
+    }
+
+    /// What a big-endian format calls in place of [`read`](Self::read).
+    #[inline(always)]
+    fn read_big_endian<'de, R: Reader<'de>>(
+        bits: u32,
+        canonical: bool,
+        reader: &mut R,
+    ) -> Result<u128> {
+        Self::read(bits, canonical, reader)
+    }
 }
 
 /// How many bytes `value` takes in scheme `V`.

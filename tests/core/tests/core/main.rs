@@ -4,6 +4,7 @@
 
 mod attributes;
 mod bad_input;
+mod byte_order;
 mod commonware;
 mod derives;
 mod evolution;

@@ -1,0 +1,1 @@
+//! Fields that travel through their type's borsh impls.
