@@ -9,10 +9,11 @@ use codec::key::{self, KeyRange, Lookup, OwnedKey};
 use crate::catalog::{self, IndexDefinition};
 use crate::read::{Source, selections};
 use crate::write::build;
-use crate::{Error, Result, Row, Scan, Snapshot, Table, ValueFormat};
+use crate::{Error, Result, Row, Scan, Snapshot, TableReader, ValueFormat};
 
-/// Finds the rows of a `Table<K, V>` by keys of type `I`. It comes from [`Table::index`] or
-/// [`Table::unique_index`].
+/// Finds the rows of a `Table<K, V>` by keys of type `I`. It comes from
+/// [`Table::index`](crate::Table::index) or
+/// [`Table::unique_index`](crate::Table::unique_index).
 ///
 /// Scans give whole rows, in the order of their index keys and then of their own keys. A row with
 /// several keys in the range comes once for each.
@@ -24,7 +25,7 @@ pub struct Index<I, K, V> {
 
 impl<I: OwnedKey, K: OwnedKey, V: 'static> Index<I, K, V> {
     pub(crate) fn open<Keys: IntoIterator<Item = I>>(
-        table: &Table<K, V>,
+        table: &TableReader<K, V>,
         name: &str,
         is_unique: bool,
         keys_of: impl Fn(&K, &V) -> Keys + Send + Sync + 'static,

@@ -29,23 +29,30 @@
 //! | `persy` | `Store::open_persy` |
 //! | `etcd` | `Store::connect_etcd`; building it needs `protoc` |
 
+// A module imports only from the groups above its own, and from its own without a circle.
 mod error;
 mod format;
-mod layout;
+mod revision;
+mod unblock;
 
 mod engine;
 
 mod catalog;
 mod commit;
 mod durability;
+mod layout;
 mod registry;
+mod shared;
+mod snapshot;
 
 mod read;
 mod write;
 
 mod index;
-mod store;
 mod table;
+mod transaction;
+
+mod store;
 
 pub use durability::Durability;
 #[cfg(feature = "etcd")]
@@ -53,8 +60,10 @@ pub use engine::etcd::Etcd;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Adapted, ValueFormat};
 pub use index::Index;
-pub use layout::Revision;
 pub use read::{Row, Scan, ScanStream, TableReader};
-pub use store::{Snapshot, Store, unblock};
+pub use revision::Revision;
+pub use snapshot::Snapshot;
+pub use store::Store;
 pub use table::{Counter, Table};
-pub use write::{Outcome, Transaction};
+pub use transaction::{Outcome, Transaction};
+pub use unblock::unblock;

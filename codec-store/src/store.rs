@@ -1,4 +1,4 @@
-//! A store, and its snapshots.
+//! A store, and what can be asked of it as a whole.
 
 use std::fmt;
 use std::path::Path;
@@ -9,11 +9,13 @@ use codec::key::OwnedKey;
 use codec::{Codec, DecodeOwned, Encode};
 
 use crate::commit::{Committer, Weight};
+use crate::engine::Engine;
 use crate::engine::redb::Redb;
-use crate::engine::{Engine, View};
 use crate::layout::table_key;
 use crate::registry::Registry;
-use crate::{Durability, Outcome, Result, Table, Transaction, ValueFormat, catalog, write};
+use crate::shared::Shared;
+use crate::{Durability, Outcome, Result, Snapshot, Table, Transaction, ValueFormat};
+use crate::{catalog, transaction, unblock};
 
 /// A set of named tables on one engine.
 ///
@@ -21,18 +23,6 @@ use crate::{Durability, Outcome, Result, Table, Transaction, ValueFormat, catalo
 /// scan and snapshot is dropped, or on [`close`](Self::close).
 #[derive(Clone)]
 pub struct Store(Arc<Shared>);
-
-struct Shared {
-    committer: Arc<Committer>,
-    registry: Registry,
-}
-
-impl Drop for Shared {
-    fn drop(&mut self) {
-        // Whoever wants to hear of a failure calls `close`.
-        _ = self.committer.close();
-    }
-}
 
 impl Store {
     /// Opens the redb file at `path`, or creates it. Only one `Store` can have it open.
@@ -86,17 +76,17 @@ impl Store {
         name: &str,
         format: impl ValueFormat<V>,
     ) -> Result<Table<K, V>> {
-        Table::open(self, name, Arc::new(format))
+        Table::open(&self.0, name, Arc::new(format))
     }
 
     /// The names of all tables, in order.
     pub fn tables(&self) -> Result<Vec<String>> {
-        catalog::table_names(&*self.committer().view()?)
+        catalog::table_names(&*self.0.committer.view()?)
     }
 
     /// Whether there is a table with `name`.
     pub fn has_table(&self, name: &str) -> Result<bool> {
-        Ok(self.committer().view()?.read(&table_key(name), |_| Ok(()))?.is_some())
+        Ok(self.0.committer.view()?.read(&table_key(name), |_| Ok(()))?.is_some())
     }
 
     /// Removes a table with its rows and indexes, and returns whether there was one.
@@ -105,13 +95,13 @@ impl Store {
     /// takes the name.
     pub fn drop_table(&self, name: &str) -> Result<bool> {
         let (space, _) =
-            self.committer().write(Weight::Urgent, |batch, _| catalog::drop_table(batch, name))?;
-        Ok(space.map(|space| self.registry().forget(space)).is_some())
+            self.0.committer.write(Weight::Urgent, |batch, _| catalog::drop_table(batch, name))?;
+        Ok(space.map(|space| self.0.registry.forget(space)).is_some())
     }
 
     /// Carries out all of `transaction` or none of it, and returns an outcome for each operation.
     pub fn apply(&self, transaction: &Transaction) -> Result<Vec<Outcome>> {
-        write::apply(self, transaction)
+        transaction::apply(&self.0, transaction)
     }
 
     /// [`apply`](Self::apply) for async code: it writes on another thread.
@@ -127,9 +117,9 @@ impl Store {
 
     /// The present state of all tables and indexes, which later commits leave alone.
     pub fn snapshot(&self) -> Result<Snapshot> {
-        let view = self.committer().view()?;
+        let view = self.0.committer.view()?;
         view.identity()?;
-        Ok(Snapshot { view, store: self.clone() })
+        Ok(Snapshot { view, store: self.0.clone() })
     }
 
     /// Flushes, and sets when later commits are flushed. On etcd every commit is durable anyway.
@@ -139,12 +129,12 @@ impl Store {
 
     /// Puts all commits so far on disk.
     pub fn flush(&self) -> Result<()> {
-        self.committer().flush()
+        self.0.committer.flush()
     }
 
     /// The number of changes that a crash could lose now. It waits for a commit that is under way.
     pub fn unflushed_changes(&self) -> u64 {
-        self.committer().unflushed_changes()
+        self.0.committer.unflushed_changes()
     }
 
     /// Frees the room that old data takes. Returns false if the engine cannot, as persy cannot.
@@ -152,63 +142,18 @@ impl Store {
     /// redb shrinks its file, and is [`Busy`](crate::ErrorKind::Busy) while a snapshot or a scan is
     /// open. etcd discards the history of **the whole cluster**, which ends all its snapshots.
     pub fn compact(&self) -> Result<bool> {
-        self.committer().compact()
+        self.0.committer.compact()
     }
 
     /// Flushes and closes the store. All that refers to it is then
     /// [`Closed`](crate::ErrorKind::Closed).
     pub fn close(self) -> Result<()> {
-        self.committer().close()
-    }
-
-    #[inline]
-    pub(crate) fn committer(&self) -> &Committer {
-        &self.0.committer
-    }
-
-    pub(crate) fn registry(&self) -> &Registry {
-        &self.0.registry
-    }
-
-    pub(crate) fn is(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        self.0.committer.close()
     }
 }
 
 impl fmt::Debug for Store {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Store").field(&self.committer().profile.name).finish()
+        self.0.fmt(f)
     }
-}
-
-/// One state of a store, to read with [`TableReader::at`](crate::TableReader::at) and
-/// [`Index::at`](crate::Index::at).
-///
-/// Old data is kept for as long as a snapshot needs it: by redb in its file, and for persy in
-/// memory. etcd keeps it until the cluster is compacted, and reads are then
-/// [`SnapshotExpired`](crate::ErrorKind::SnapshotExpired).
-#[derive(Clone)]
-pub struct Snapshot {
-    pub(crate) view: Arc<dyn View>,
-    pub(crate) store: Store,
-}
-
-impl fmt::Debug for Snapshot {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Snapshot").field(&self.store).finish()
-    }
-}
-
-/// Runs `work` on another thread, so that async code can make any call without blocking its runtime.
-///
-/// It works with any runtime. Once `work` has started, dropping the future does not stop it.
-///
-/// ```
-/// # async fn visit(hits: codec_store::Table<String, u64>) -> codec_store::Result<()> {
-/// let count = codec_store::unblock(move || hits.increment("/home", 1)).await?;
-/// # Ok(())
-/// # }
-/// ```
-pub async fn unblock<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
-    blocking::unblock(work).await
 }

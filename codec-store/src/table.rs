@@ -12,10 +12,12 @@ use crate::engine::Batch;
 use crate::layout::table_key;
 use crate::read::{Source, decode_row};
 use crate::registry::{Check, next_id};
+use crate::shared::Shared;
 use crate::write::{Expected, RowWriter, build};
-use crate::{Error, ErrorKind, Index, Result, Revision, Store, TableReader, ValueFormat};
+use crate::{Error, ErrorKind, Index, Result, Revision, TableReader, ValueFormat};
 
-/// Values of type `V` in the order of their keys of type `K`. It comes from [`Store::table`].
+/// Values of type `V` in the order of their keys of type `K`. It comes from
+/// [`Store::table`](crate::Store::table).
 ///
 /// It reads with the methods of [`TableReader`]. Each write here is a commit of its own; to make
 /// several as one, use a [`Transaction`](crate::Transaction). Clones are cheap, and any thread can
@@ -23,10 +25,14 @@ use crate::{Error, ErrorKind, Index, Result, Revision, Store, TableReader, Value
 pub struct Table<K, V>(TableReader<K, V>);
 
 impl<K: OwnedKey, V: 'static> Table<K, V> {
-    pub(crate) fn open(store: &Store, name: &str, format: Arc<dyn ValueFormat<V>>) -> Result<Self> {
+    pub(crate) fn open(
+        store: &Arc<Shared>,
+        name: &str,
+        format: Arc<dyn ValueFormat<V>>,
+    ) -> Result<Self> {
         let key = catalog::describe::<K>()?;
         let definition = Definition { name: name.to_owned(), key, format: format.name() };
-        let committer = store.committer();
+        let committer = &store.committer;
         committer.profile.check_len("name", &table_key(name))?;
         let create = |batch: &mut dyn Batch, _| catalog::create_table(batch, &definition);
         let record = match TableRecord::read(&*committer.view()?, name)? {
@@ -39,7 +45,7 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
         let values = format.clone();
         let checks: (Check, Check) =
             (Arc::new(check_key), Arc::new(move |bytes| values.decode(bytes).map(drop)));
-        store.registry().edit(record.space, |code| code.checks = Some(checks));
+        store.registry.edit(record.space, |code| code.checks = Some(checks));
 
         let source = Source::new(store.clone(), Arc::new(definition), record.space);
         Ok(Self(TableReader::new(Arc::new(source), format)))
@@ -91,7 +97,7 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
         K: Serial,
     {
         let source = &self.source;
-        source.store.registry().edit(source.space, |code| code.next_id = Some(next_id::<K>));
+        source.store.registry.edit(source.space, |code| code.next_id = Some(next_id::<K>));
     }
 
     /// Adds `amount` to a number atomically, and returns the sum. A row that is absent counts as 0.
@@ -129,7 +135,7 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
         name: &str,
         keys_of: impl Fn(&K, &V) -> Keys + Send + Sync + 'static,
     ) -> Result<Index<I, K, V>> {
-        Index::open(self, name, false, keys_of)
+        Index::open(&self.0, name, false, keys_of)
     }
 
     /// Like [`index`](Self::index), but two rows with one key are a
@@ -141,7 +147,7 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
         name: &str,
         keys_of: impl Fn(&K, &V) -> Keys + Send + Sync + 'static,
     ) -> Result<Index<I, K, V>> {
-        Index::open(self, name, true, keys_of)
+        Index::open(&self.0, name, true, keys_of)
     }
 
     /// The names of the stored indexes, oldest first.
@@ -189,10 +195,10 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
         key: Option<&[u8]>,
         mut change: impl FnMut(&mut RowWriter, &mut dyn Batch) -> Result<T>,
     ) -> Result<(T, Revision)> {
-        let (source, committer) = (&self.source, self.source.store.committer());
+        let (source, committer) = (&self.source, &self.source.store.committer);
         let result = committer.write(Weight::Changes(1), |batch, revision| {
             let record = source.load(batch)?;
-            let code = source.store.registry().get(source.space);
+            let code = source.store.registry.get(source.space);
             change(&mut RowWriter::new(record, &code, committer.profile, revision)?, batch)
         });
         result.map_err(|error| source.place(key.into_iter().fold(error, Error::at_key)))

@@ -2,7 +2,7 @@
 
 use codec::key::KeyRange;
 
-use super::{Entry, View};
+use super::Entry;
 use crate::{Error, ErrorKind, Result, Revision};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,27 +123,15 @@ impl Page {
         self.slots.clear();
     }
 
-    /// Replaces the content with the next entries of `span`, and takes those out of `span`.
+    /// Empties it for the next entries of a walk.
     ///
     /// Pages grow as a walk goes on, so that one which stops early has read little, and they
     /// shrink if entries are large, so that a server sends few that there is no room for.
-    pub fn turn(
-        &mut self,
-        view: &(impl View + ?Sized),
-        span: &mut Span,
-        direction: Direction,
-    ) -> Result<()> {
+    pub fn renew(&mut self) {
         if let Some(mean_len) = self.bytes.len().checked_div(self.len()) {
             let fitting = Self::MAX_BYTES / mean_len.max(1) + 1;
             self.limit = (self.limit() * 4).min(fitting).min(Self::MAX_ENTRIES);
         }
         self.clear();
-        view.fill(span, direction, self)?;
-        self.last_key().map_or(Ok(()), |last| span.check(last))?;
-        match self.last_key() {
-            Some(last) if self.is_full() => span.pass(last, direction),
-            _ => *span = Span::default(),
-        }
-        Ok(())
     }
 }

@@ -144,7 +144,7 @@ impl Cursor {
     }
 
     fn view(&mut self) -> Result<Arc<dyn View>> {
-        self.source.store.committer().check_open()?;
+        self.source.store.committer.check_open()?;
         let view = self.view.take().map_or_else(|| self.source.view(), Ok)?;
         Ok(self.view.insert(view).clone())
     }
@@ -153,7 +153,7 @@ impl Cursor {
         let is_first = self.view.is_none();
         let view = self.view()?;
         if self.ready == self.page.len() {
-            self.page.turn(&*view, &mut self.span, self.direction)?;
+            view.turn(&mut self.page, &mut self.span, self.direction)?;
             (self.position, self.ready) = (0, 0);
             if is_first && self.page.len() == 0 {
                 self.source.confirm(&*view)?;

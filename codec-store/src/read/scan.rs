@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use codec::key::{self, KeyRange, OwnedKey};
 
+use super::Source;
 use super::cursor::Cursor;
-use super::{ScanStream, Source};
 use crate::engine::Entry;
 use crate::{Error, Result, Revision, ValueFormat, layout};
 
@@ -98,11 +98,6 @@ impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> Scan<K, V, P> {
             }
             cursor.fetch();
         }
-    }
-
-    /// The same scan for async code: it reads its pages on another thread.
-    pub fn into_stream(self) -> ScanStream<K, V, P> {
-        ScanStream::new(self)
     }
 }
 

@@ -6,12 +6,13 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use crate::catalog::{self, Definition, TableRecord};
 use crate::engine::{Batch, View};
 use crate::layout::Space;
-use crate::{Error, ErrorKind, Result, Snapshot, Store};
+use crate::shared::Shared;
+use crate::{Error, ErrorKind, Result, Snapshot};
 
 pub(crate) struct Source {
     /// Before `store`, so that it is dropped while that is still open.
     snapshot: Option<Arc<dyn View>>,
-    pub store: Store,
+    pub store: Arc<Shared>,
     pub definition: Arc<Definition>,
     /// That of the table.
     pub space: Space,
@@ -22,7 +23,7 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    pub fn new(store: Store, definition: Arc<Definition>, space: Space) -> Self {
+    pub fn new(store: Arc<Shared>, definition: Arc<Definition>, space: Space) -> Self {
         let (prefix, confirmed) = (space.prefix(), AtomicU64::new(0));
         Self { snapshot: None, store, definition, space, prefix, index: None, confirmed }
     }
@@ -32,7 +33,7 @@ impl Source {
     }
 
     pub fn at(&self, snapshot: &Snapshot) -> Result<Self> {
-        if !self.store.is(&snapshot.store) {
+        if !Arc::ptr_eq(&self.store, &snapshot.store) {
             let error = Error::new(ErrorKind::Invalid, "the snapshot is of another store");
             return Err(self.place(error));
         }
@@ -54,8 +55,8 @@ impl Source {
 
     pub fn view(&self) -> Result<Arc<dyn View>> {
         match &self.snapshot {
-            Some(view) => self.store.committer().check_open().map(|()| view.clone()),
-            None => self.store.committer().view(),
+            Some(view) => self.store.committer.check_open().map(|()| view.clone()),
+            None => self.store.committer.view(),
         }
     }
 

@@ -22,11 +22,14 @@ pub struct ScanStream<K, V, P = fn(&K) -> bool> {
     decoder: RowDecoder<K, V, P>,
 }
 
-impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> ScanStream<K, V, P> {
-    pub(super) fn new(Scan { cursor, decoder }: Scan<K, V, P>) -> Self {
-        Self { idle: Some(cursor), fetching: None, decoder }
+impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> Scan<K, V, P> {
+    /// The same scan for async code: it reads its pages on another thread.
+    pub fn into_stream(self) -> ScanStream<K, V, P> {
+        ScanStream { idle: Some(self.cursor), fetching: None, decoder: self.decoder }
     }
+}
 
+impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> ScanStream<K, V, P> {
     /// The next row. Dropping the future loses none.
     pub async fn next(&mut self) -> Option<Result<Row<K, V>>> {
         poll_fn(|context| Pin::new(&mut *self).poll_next(context)).await

@@ -21,10 +21,7 @@ pub(crate) fn open_index(
 ) -> Result<Space> {
     let found = table.record(&*table.view()?)?.index(&index.name).cloned();
     found.as_ref().map(|found| found.check(index)).transpose()?;
-    table
-        .store
-        .registry()
-        .edit(table.space, |code| _ = code.indexers.insert(index.clone(), indexer));
+    table.store.registry.edit(table.space, |code| _ = code.indexers.insert(index.clone(), indexer));
 
     let record = match found {
         Some(record) => record,
@@ -57,7 +54,7 @@ pub(crate) fn remove(table: &Source, is_chosen: impl Fn(&IndexRecord) -> bool) -
         Ok(Some(index.definition))
     })?;
     if let Some(definition) = &removed {
-        table.store.registry().edit(table.space, |code| _ = code.indexers.remove(definition));
+        table.store.registry.edit(table.space, |code| _ = code.indexers.remove(definition));
     }
     Ok(removed.is_some())
 }
@@ -83,7 +80,7 @@ fn edit<T>(
         let output = change(batch, &mut record)?;
         record.save(batch, table.name()).map(|()| output)
     };
-    Ok(table.store.committer().write(Weight::Urgent, work)?.0)
+    Ok(table.store.committer.write(Weight::Urgent, work)?.0)
 }
 
 fn own_index<'a>(table: &'a mut TableRecord, own: &IndexRecord) -> Result<&'a mut IndexRecord> {
@@ -93,10 +90,10 @@ fn own_index<'a>(table: &'a mut TableRecord, own: &IndexRecord) -> Result<&'a mu
 
 fn fill(table: &Source, index: &IndexRecord) -> Result<()> {
     // A row is read, and has an entry that is read and written. Rows with more make this shrink.
-    let mut rows_per_write = (table.store.committer().profile.max_keys / 3).max(1);
+    let mut rows_per_write = (table.store.committer.profile.max_keys / 3).max(1);
     let (mut span, mut page) = (table.space.span(), Page::new(Page::MAX_ENTRIES));
     while !span.is_empty() {
-        page.turn(&*table.view()?, &mut span, Direction::Forward)?;
+        table.view()?.turn(&mut page, &mut span, Direction::Forward)?;
         let keys = Vec::from_iter(page.iter().map(|(key, _)| key.to_vec()));
         let mut rest = &keys[..];
         while !rest.is_empty() {
@@ -115,7 +112,7 @@ fn fill(table: &Source, index: &IndexRecord) -> Result<()> {
 
 /// Adds entries for the rows as they are now, which need not be as the scan saw them.
 fn add_rows(table: &Source, index: &IndexRecord, stored_keys: &[Vec<u8>]) -> Result<()> {
-    let (committer, code) = (table.store.committer(), table.store.registry().get(table.space));
+    let (committer, code) = (&table.store.committer, table.store.registry.get(table.space));
     let work = |batch: &mut dyn Batch, _| {
         let index = own_index(&mut table.load(batch)?, index)?.clone();
         let entries = EntryWriter::new(index, &code, committer.profile)?;

@@ -108,7 +108,7 @@ impl RowWriter {
                 above.pass(self.locate(last_id)?, Direction::Forward);
             }
             let mut page = Page::new(1);
-            page.turn(&*batch.base()?, &mut above, Direction::Backward)?;
+            batch.base()?.turn(&mut page, &mut above, Direction::Backward)?;
             if let Some((key, _)) = page.get(0) {
                 self.raise_greatest(&key[self.prefix_len..]);
             }

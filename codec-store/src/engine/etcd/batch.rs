@@ -6,13 +6,10 @@ use std::sync::Arc;
 
 use etcd_client::{Compare, CompareOp, DeleteOptions, Txn, TxnOp};
 
-use super::client::Client;
+use super::client::{Client, OVERHEAD};
 use super::view::{EtcdView, malformed};
 use crate::engine::{Batch, Entry, OwnedEntry, Span, View};
 use crate::{Error, ErrorKind, Result, Revision};
-
-/// At least what the protocol adds to the key and value of one operation or comparison.
-pub(super) const OVERHEAD: usize = 32;
 
 pub(super) struct EtcdBatch {
     client: Arc<Client>,

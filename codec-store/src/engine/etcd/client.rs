@@ -8,9 +8,12 @@ use etcd_client::{ConnectOptions, KvClient};
 use tokio::runtime::Runtime;
 use tonic::Code;
 
-use super::Etcd;
+use super::settings::Etcd;
 use crate::engine::unpoison;
 use crate::{Error, ErrorKind, Result};
+
+/// At least what the protocol adds to the key and value of one operation or comparison.
+pub(super) const OVERHEAD: usize = 32;
 
 type Reply<T> = Result<T, etcd_client::Error>;
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use etcd_client::{GetOptions, GetResponse, KeyValue, ResponseHeader};
 use etcd_client::{SortOrder, SortTarget, Txn, TxnOp, TxnOpResponse};
 
-use super::client::Client;
+use super::client::{Client, OVERHEAD};
 use crate::engine::{Direction, Entry, Page, Span, View, Visit};
 use crate::{Error, ErrorKind, Result, Revision};
 
@@ -46,7 +46,7 @@ impl EtcdView {
         let settings = &self.client.settings;
         let mut size = 0;
         let fits = |key: &&&[u8]| {
-            size += self.client.prefix.len() + key.len() + super::batch::OVERHEAD;
+            size += self.client.prefix.len() + key.len() + OVERHEAD;
             size <= settings.max_request_bytes
         };
         keys.iter().take(settings.max_txn_ops).take_while(fits).count().max(1)

@@ -1,15 +1,19 @@
 //! The calls to persy.
 
+use std::collections::BTreeMap;
 use std::fs::{self, TryLockError};
+use std::iter::from_fn;
 use std::path::Path;
 
 use persy::{ByteVec, Config, PE, Persy, PersyError, ValueMode};
 
-use super::{Changes, directed};
 use crate::engine::{Direction, Span, guard};
 use crate::{Error, ErrorKind, Result};
 
 const MAP: &str = "codec-store";
+
+/// What each key is set to. `None` removes it.
+pub(super) type Changes = BTreeMap<ByteVec, Option<ByteVec>>;
 
 pub(super) struct File {
     database: Persy,
@@ -118,6 +122,13 @@ impl File {
         self.is_in_doubt = result.is_err();
         result.map_err(Error::outcome_unknown)
     }
+}
+
+pub(super) fn directed<T>(
+    mut items: impl DoubleEndedIterator<Item = T>,
+    direction: Direction,
+) -> impl Iterator<Item = T> {
+    from_fn(move || if direction == Direction::Forward { items.next() } else { items.next_back() })
 }
 
 #[cold]

@@ -9,14 +9,13 @@
 mod file;
 mod overlay;
 
-use std::collections::BTreeMap;
 use std::iter::from_fn;
 use std::path::Path;
 use std::sync::{Arc, RwLock};
 
 use persy::ByteVec;
 
-use self::file::File;
+use self::file::{Changes, File, directed};
 use self::overlay::{Overlay, Ticket};
 use super::{Batch, Direction, Engine, Entry, OwnedEntry, Page, Profile, Span, View, Visit, Work};
 use super::{guard, unpoison};
@@ -24,9 +23,6 @@ use crate::{Error, Result, Revision};
 
 /// Deferred commits that take more memory than this are flushed, whatever the thresholds are.
 const MAX_DEFERRED_BYTES: usize = 64 << 20;
-
-/// What each key is set to. `None` removes it.
-type Changes = BTreeMap<ByteVec, Option<ByteVec>>;
 
 /// It holds `None` once it is closed.
 #[derive(Clone)]
@@ -150,13 +146,6 @@ impl View for PersyView {
         })?;
         Ok(count)
     }
-}
-
-fn directed<T>(
-    mut items: impl DoubleEndedIterator<Item = T>,
-    direction: Direction,
-) -> impl Iterator<Item = T> {
-    from_fn(move || if direction == Direction::Forward { items.next() } else { items.next_back() })
 }
 
 struct PersyBatch {

@@ -6,7 +6,7 @@ use std::sync::{Arc, Weak};
 
 use persy::ByteVec;
 
-use super::Changes;
+use super::file::Changes;
 use crate::Result;
 use crate::engine::{Span, new_identity};
 

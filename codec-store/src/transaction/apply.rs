@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use codec::key::{self, OwnedKey};
 
-use super::transaction::{Change, TableUse};
-use super::{Expected, RowWriter, Transaction};
+use super::list::{Change, TableUse, Transaction};
 use crate::catalog::{self, TableRecord};
 use crate::commit::Weight;
 use crate::engine::Batch;
 use crate::layout::table_key;
 use crate::registry::{NextId, TableCode};
-use crate::{Error, ErrorKind, Result, Revision, Store};
+use crate::shared::Shared;
+use crate::write::{Expected, RowWriter};
+use crate::{Error, ErrorKind, Result, Revision};
 
 /// What one operation of a transaction did.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,13 +39,13 @@ impl Outcome {
     }
 }
 
-pub(crate) fn apply(store: &Store, transaction: &Transaction) -> Result<Vec<Outcome>> {
+pub(crate) fn apply(store: &Shared, transaction: &Transaction) -> Result<Vec<Outcome>> {
     if transaction.is_empty() {
-        return store.committer().check_open().map(|()| Vec::new());
+        return store.committer.check_open().map(|()| Vec::new());
     }
     let weight = Weight::Changes(transaction.len() as u64);
     let work = |batch: &mut dyn Batch, revision| run(store, transaction, batch, revision);
-    let (mut outcomes, committed) = store.committer().write(weight, work)?;
+    let (mut outcomes, committed) = store.committer.write(weight, work)?;
     for outcome in &mut outcomes {
         outcome.revision = outcome.revision.and(Some(committed));
     }
@@ -52,13 +53,13 @@ pub(crate) fn apply(store: &Store, transaction: &Transaction) -> Result<Vec<Outc
 }
 
 fn run(
-    store: &Store,
+    store: &Shared,
     transaction: &Transaction,
     batch: &mut dyn Batch,
     revision: Revision,
 ) -> Result<Vec<Outcome>> {
     let Transaction { tables, operations, is_decoded } = transaction;
-    let is_shared = store.committer().profile.is_shared;
+    let is_shared = store.committer.profile.is_shared;
     if is_shared {
         batch.prefetch(&Vec::from_iter(tables.iter().map(|it| table_key(&it.definition.name))))?;
     }
@@ -96,7 +97,7 @@ struct Target {
 
 impl Target {
     fn new(
-        store: &Store,
+        store: &Shared,
         table: &TableUse,
         batch: &mut dyn Batch,
         revision: Revision,
@@ -104,8 +105,8 @@ impl Target {
         let name = &table.definition.name;
         let record = TableRecord::load(batch, name)?.ok_or_else(|| catalog::no_table(name))?;
         record.check(&table.definition)?;
-        let code = store.registry().get(record.space);
-        let rows = RowWriter::new(record, &code, store.committer().profile, revision)?;
+        let code = store.registry.get(record.space);
+        let rows = RowWriter::new(record, &code, store.committer.profile, revision)?;
         Ok(Self { rows, next_id: table.next_id.or(code.next_id), code })
     }
 

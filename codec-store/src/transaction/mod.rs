@@ -1,0 +1,8 @@
+//! Several writes as one.
+
+mod apply;
+mod list;
+
+pub use apply::Outcome;
+pub(crate) use apply::apply;
+pub use list::Transaction;
