@@ -8,7 +8,11 @@ use syn::{Attribute, Error, LitStr, Meta, Result, Token};
 use crate::errors::Errors;
 
 /// The places where attributes can stand, each as in "goes on ...", with the names it allows.
-pub type Places = [(&'static str, &'static [&'static str])];
+pub type Places<'a> = [(&'a str, &'a [&'a str])];
+
+/// Quotes come from serde, whose `with` names a module. Just removing them would not help.
+const WITH_IS_A_TYPE: &str = "`with` takes an adapter type, without quotes; if this is a module \
+    for serde, write `#[serde(with = \"{}\")]` here and `#[codec(like = serde)]` on the type";
 
 /// A value with the name that introduced it, which is where errors about it point.
 #[derive(Clone)]
@@ -58,7 +62,10 @@ impl Item<'_> {
         if let Ok(quoted) = ahead.parse::<LitStr>()
             && (ahead.is_empty() || ahead.peek(Token![,]))
         {
-            let message = format!("remove the quotes; write `{name} = {}`", quoted.value());
+            let message = match name == "with" {
+                true => WITH_IS_A_TYPE.replace("{}", &quoted.value()),
+                false => format!("remove the quotes; write `{name} = {}`", quoted.value()),
+            };
             return Err(Error::new(quoted.span(), message));
         }
         let value = parse(self.input).map_err(|error| {
@@ -90,7 +97,7 @@ pub fn parse_items(
     let mut seen = Vec::new();
     let mut parse_item = |input: ParseStream| {
         let item = Item { name: Ident::parse_any(input)?, input };
-        let name = item.name.to_string();
+        let name = item.name.unraw().to_string();
         if !places[here].1.contains(&name.as_str()) {
             return Err(misplaced(&name, item.name.span(), places, here));
         }

@@ -6,13 +6,22 @@
 mod action;
 mod attr;
 mod errors;
+mod input;
 mod key;
 mod names;
+mod quiet;
 mod syntax;
 mod wire;
 
 use proc_macro::TokenStream;
-use syn::parse_macro_input;
+
+use input::Input;
+
+fn expand(tokens: TokenStream, derive: impl Fn(&Input) -> proc_macro2::TokenStream) -> TokenStream {
+    Input::parse(tokens.into())
+        .map_or_else(syn::Error::into_compile_error, |input| derive(&input))
+        .into()
+}
 
 /// Implements `Encode` for every format.
 ///
@@ -24,38 +33,41 @@ use syn::parse_macro_input;
 /// | `pad = N` | field, type | zeros up to a multiple of `N` bytes |
 /// | `varint` | field | a variable-length integer |
 /// | `ecc`, `ecc = Scheme`, `checksum` | field, type | repair or detect damage |
-/// | `with = Adapter`, `serde` | field | a foreign or special encoding |
+/// | `with = Adapter`, `serde`, `borsh` | field | a foreign or special encoding |
+/// | `from = T`, `try_from = T`, `into = T` | field, type | is read from, or written as, a `T` |
+/// | `like = serde`, `borsh`, `bincode`, `none` | anywhere | obeys that library's attributes |
+/// | `remote = Path` | type | this copy of a foreign type is its adapter |
 /// | `skip` | field, variant | not on the wire |
 /// | `extensible` | type | carries its length, so that it can grow |
 /// | `default`, `default = expr` | field | the value if it is skipped or absent in older data |
 /// | `other` | variant, field | keeps unknown tags or fields |
 /// | `tag = N` | variant | its tag in every format |
 /// | `tag_type = T`, `use_discriminant` | enum | the tag's type; tags by value in every format |
-/// | `validate = path` | type | runs after decoding |
+/// | `after_decode = path`, `validate = path` | type | complete and judge a decoded value |
 /// | `bound(...)`, `crate = path` | type | the impl's bounds; the path to `codec` |
 ///
 /// The manual's `docs/attributes.md` has an example of each.
-#[proc_macro_derive(Encode, attributes(codec))]
+#[proc_macro_derive(Encode, attributes(codec, serde, borsh, borsh_skip, borsh_init, bincode))]
 pub fn derive_encode(input: TokenStream) -> TokenStream {
-    wire::derive(wire::Derive::Encode, &parse_macro_input!(input)).into()
+    expand(input, |input| wire::derive(wire::Derive::Encode, input))
 }
 
 /// Implements `Decode` for every format. It takes the attributes of [`Encode`](macro@Encode).
-#[proc_macro_derive(Decode, attributes(codec))]
+#[proc_macro_derive(Decode, attributes(codec, serde, borsh, borsh_skip, borsh_init, bincode))]
 pub fn derive_decode(input: TokenStream) -> TokenStream {
-    wire::derive(wire::Derive::Decode, &parse_macro_input!(input)).into()
+    expand(input, |input| wire::derive(wire::Derive::Decode, input))
 }
 
 /// Implements `MaxSize` for every format, from the same attributes as `Encode`.
-#[proc_macro_derive(MaxSize, attributes(codec))]
+#[proc_macro_derive(MaxSize, attributes(codec, serde, borsh, borsh_skip, borsh_init, bincode))]
 pub fn derive_max_size(input: TokenStream) -> TokenStream {
-    wire::derive(wire::Derive::MaxSize, &parse_macro_input!(input)).into()
+    expand(input, |input| wire::derive(wire::Derive::MaxSize, input))
 }
 
 /// Implements `Key`, `DecodeKey` and `Lookup`. The attributes are listed in the `key` module.
 #[proc_macro_derive(Key, attributes(key))]
 pub fn derive_key(input: TokenStream) -> TokenStream {
-    key::derive(&parse_macro_input!(input)).into()
+    expand(input, key::derive)
 }
 
 /// Implements `Action` for an enum whose variants are units or hold one other action.
@@ -63,19 +75,19 @@ pub fn derive_key(input: TokenStream) -> TokenStream {
 /// A variant takes `#[action(rename = "Name")]`, and the enum `#[action(crate = path)]`.
 #[proc_macro_derive(Action, attributes(action))]
 pub fn derive_action(input: TokenStream) -> TokenStream {
-    action::name::derive(&parse_macro_input!(input)).into()
+    expand(input, action::name::derive)
 }
 
 /// Implements `Dispatch` for a request enum, and writes its handler trait. The trait `Dispatch` lists
 /// the attributes.
 #[proc_macro_derive(Dispatch, attributes(dispatch))]
 pub fn derive_dispatch(input: TokenStream) -> TokenStream {
-    action::dispatch::derive(&parse_macro_input!(input)).into()
+    expand(input, action::dispatch::derive)
 }
 
 /// Implements `Api`, from `#[api(name = "ping", response = Pong, error = Failure)]`. The error is
 /// optional.
 #[proc_macro_derive(Api, attributes(api))]
 pub fn derive_api(input: TokenStream) -> TokenStream {
-    action::api::derive(&parse_macro_input!(input)).into()
+    expand(input, action::api::derive)
 }

@@ -1,29 +1,23 @@
 //! Names for generated items, which cannot collide with the user's.
 
 use std::collections::HashSet;
+use std::fmt::Display;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::ToTokens;
-use syn::{DeriveInput, Lifetime};
-
-use crate::syntax::each_ident;
+use syn::Lifetime;
 
 /// Hygiene covers only local variables, and not even those against constants. So every generated
-/// name has a reserved look and avoids all that the input mentions.
+/// name avoids all that the input mentions, and has a reserved look unless messages may show it.
 pub struct Names {
     taken: HashSet<String>,
+    /// A macro may expand to names that the input does not show.
+    has_macros: bool,
 }
 
 impl Names {
-    pub fn new(input: &DeriveInput) -> Self {
-        let mut taken = HashSet::new();
-        each_ident(input.to_token_stream(), &mut |ident| {
-            let name = ident.to_string();
-            if name.starts_with("__") {
-                taken.insert(name);
-            }
-        });
-        Self { taken }
+    pub fn new(taken: HashSet<String>, has_macros: bool) -> Self {
+        Self { taken, has_macros }
     }
 
     fn fresh(&self, mut name: String) -> Ident {
@@ -34,21 +28,22 @@ impl Names {
     }
 
     /// A variable or a function.
-    pub fn local(&self, name: impl std::fmt::Display) -> Ident {
+    pub fn local(&self, name: impl Display) -> Ident {
         self.fresh(format!("__codec_{name}"))
     }
 
     /// A type or a type parameter.
-    pub fn of_type(&self, name: impl std::fmt::Display) -> Ident {
-        self.fresh(format!("__Codec{name}"))
+    pub fn of_type(&self, name: impl Display) -> Ident {
+        self.fresh(format!("{}{name}", if self.has_macros { "__Codec" } else { "" }))
     }
 
-    pub fn constant(&self, name: impl std::fmt::Display) -> Ident {
+    pub fn constant(&self, name: impl Display) -> Ident {
         self.fresh(format!("__CODEC_{name}"))
     }
 
     pub fn lifetime(&self, name: &str) -> Lifetime {
-        Lifetime { apostrophe: Span::mixed_site(), ident: self.fresh(format!("__{name}")) }
+        let ident = self.fresh(format!("{}{name}", if self.has_macros { "__" } else { "" }));
+        Lifetime { apostrophe: Span::mixed_site(), ident }
     }
 }
 

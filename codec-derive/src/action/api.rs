@@ -2,16 +2,18 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{DeriveInput, LitStr, Token, Type, parse_quote};
+use syn::{LitStr, Token, Type, parse_quote};
 
 use super::parse_crate;
 use crate::attr::{Places, parse_items};
 use crate::errors::Errors;
+use crate::input::Input;
 use crate::names::crate_path;
+use crate::quiet::{self, mention};
 
 const PLACES: &Places = &[("a request", &["name", "response", "error", "crate"])];
 
-pub fn derive(input: &DeriveInput) -> TokenStream {
+pub fn derive(Input { item: input, .. }: &Input) -> TokenStream {
     let (mut errors, mut given) = (Errors::default(), Vec::new());
     let (mut name, mut response, mut error, mut krate) =
         (None::<LitStr>, None::<Type>, None::<Type>, None);
@@ -58,8 +60,8 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
         ]);
     }
     let (errors, ident, (params, arguments, predicates)) =
-        (errors.into_tokens(), &input.ident, generics.split_for_impl());
-    quote! {
+        (errors.into_tokens(), mention(&input.ident), generics.split_for_impl());
+    let items = quote! {
         #errors
 
         #[automatically_derived]
@@ -68,5 +70,6 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
             type Response = #response;
             type Error = #error;
         }
-    }
+    };
+    quiet::scope(input, items)
 }

@@ -1,15 +1,19 @@
 //! `#[derive(Dispatch)]`: the handler trait of a request enum, and the `match` that calls it.
 
+use std::collections::HashSet;
+
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{DeriveInput, Expr, Variant, parse_quote};
+use syn::{Expr, Variant, parse_quote};
 
 use super::{as_enum, enum_attrs};
 use crate::attr::{Places, parse_items};
 use crate::errors::Errors;
+use crate::input::Input;
 use crate::names::Names;
-use crate::syntax::{located_at, replace_self};
+use crate::quiet::{self, members, mention};
+use crate::syntax::{is_keyword, last_segment, located_at, operand, replace_self};
 
 const PLACES: &Places =
     &[("an enum", &["crate"]), ("a variant", &["none", "simple", "custom", "nested", "rename"])];
@@ -102,16 +106,14 @@ fn snake_case(name: &str) -> String {
 fn method_ident(name: &str) -> Ident {
     match name {
         "crate" | "self" | "super" => format_ident!("{name}_"),
-        _ if name == "gen" || syn::parse_str::<Ident>(name).is_err() => {
-            Ident::new_raw(name, Span::call_site())
-        }
+        _ if is_keyword(name) => Ident::new_raw(name, Span::call_site()),
         _ => Ident::new(name, Span::call_site()),
     }
 }
 
-struct Expander {
+struct Expander<'a> {
     krate: TokenStream,
-    names: Names,
+    names: &'a Names,
     /// The enum with its generic arguments.
     this: TokenStream,
     /// The handler trait with its generic arguments, and the type parameter that implements it.
@@ -119,7 +121,7 @@ struct Expander {
     handler_type: Ident,
 }
 
-impl Expander {
+impl Expander<'_> {
     fn field_types(&self, request: &Request) -> Vec<TokenStream> {
         request
             .variant
@@ -135,15 +137,31 @@ impl Expander {
             (&self.krate, &request.variant.ident, self.field_types(request));
         let fields = request.variant.fields.iter().enumerate();
         let names: Vec<_> = fields
-            .map(|(index, field)| field.ident.clone().unwrap_or(format_ident!("field{index}")))
+            .map(|(index, field)| {
+                field.ident.as_ref().map_or(format_ident!("field{index}"), mention)
+            })
             .collect();
         // Hygiene keeps it apart from a field of that name.
         let permissions = Ident::new("permissions", Span::mixed_site());
         let permissions = quote!(#permissions: &#krate::action::Permissions);
+        // Clippy would want a slice in place of these, unless an alias hides them.
+        let lent =
+            request.variant.fields.iter().zip(&types).map(|(field, ty)| {
+                match last_segment(&field.ty).as_ref().map(|(name, _)| name.as_str()) {
+                    Some("Vec" | "String" | "PathBuf" | "Cow") => {
+                        quote!(#krate::__private::Itself<#ty>)
+                    }
+                    _ => ty.clone(),
+                }
+            });
+        let lent: Vec<_> = lent.collect();
+        // Nothing hides this from clippy, and to allow it is an error where it is forbidden.
+        let has_many = (types.len() + 2 > 7).then(|| quote!(#[allow(clippy::too_many_arguments)]));
         let declare = |doc: String, name: &str, parameters, output| {
             let name = method_ident(name);
             quote! {
                 #[doc = #doc]
+                #has_many
                 fn #name(&self, #parameters) -> impl ::core::future::Future<
                     Output = ::core::result::Result<#output, <Self as #krate::action::Handler>::Error>,
                 > + ::core::marker::Send;
@@ -154,12 +172,12 @@ impl Expander {
             Protection::None => None,
             Protection::Simple(_) => Some((
                 "Names the resource of",
-                quote!(#(#names: &#types),*),
+                quote!(#(#names: &#lent),*),
                 quote!(#krate::action::ResourceName<'static>),
             )),
             Protection::Custom => Some((
                 "Succeeds if the caller may make",
-                quote!(#permissions, #(#names: &#types),*),
+                quote!(#permissions, #(#names: &#lent),*),
                 quote!(()),
             )),
         };
@@ -180,7 +198,7 @@ impl Expander {
         let Self { krate, names, handler_trait, handler_type, .. } = self;
         let (handler, permissions, resource) =
             (names.local("handler"), names.local("permissions"), names.local("resource"));
-        let (ident, members) = (&request.variant.ident, request.variant.fields.members());
+        let (ident, members) = (mention(&request.variant.ident), members(&request.variant.fields));
         let fields: Vec<_> =
             (0..request.variant.fields.len()).map(|index| names.local(index)).collect();
         let method = |name: &str| {
@@ -195,6 +213,7 @@ impl Expander {
             Protection::None => quote!(),
             Protection::Simple(action) => {
                 let check = located_at(quote!(#krate::action::Permissions::check), action);
+                let action = operand(action);
                 quote! {
                     let #resource = #guard(#handler, #(&#fields),*).await?;
                     #check(#permissions, #resource, &#action)?;
@@ -206,7 +225,7 @@ impl Expander {
     }
 }
 
-pub fn derive(input: &DeriveInput) -> TokenStream {
+pub fn derive(Input { item: input, names }: &Input) -> TokenStream {
     let mut errors = Errors::default();
     let krate = enum_attrs(input, "dispatch", PLACES, &mut errors);
     let Some(data) = as_enum(
@@ -218,7 +237,7 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
     };
     let mut requests: Vec<_> =
         data.variants.iter().map(|variant| Request::new(variant, &mut errors)).collect();
-    let mut taken = Vec::new();
+    let mut taken = HashSet::new();
     requests.retain(|request| {
         let repeated = request.methods().find(|method| taken.contains(method));
         if let Some(method) = &repeated {
@@ -228,8 +247,8 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
         repeated.is_none()
     });
 
-    let (DeriveInput { ident, vis, .. }, names) = (input, Names::new(input));
-    let trait_ident = format_ident!("{}Handler", ident.unraw());
+    let (ident, vis) = (mention(&input.ident), &input.vis);
+    let trait_ident = mention(&format_ident!("{}Handler", ident.unraw(), span = ident.span()));
     let (params, arguments, predicates) = input.generics.split_for_impl();
     let (handler, permissions, handler_type) =
         (names.local("handler"), names.local("permissions"), names.of_type("H"));
@@ -270,17 +289,20 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
         quote!(match self { #(#arms)* })
     };
     let doc = format!("The handlers of [`{}`], and the checks before them.", ident.unraw());
+    let allowances = quiet::allowances(input);
+    let [params, predicates] = [params.to_token_stream(), predicates.to_token_stream()]
+        .map(|tokens| replace_self(tokens, &expander.this));
     quote! {
         #errors
 
         #[doc = #doc]
-        #[allow(clippy::ptr_arg, clippy::borrowed_box, clippy::too_many_arguments, clippy::wrong_self_convention)]
+        #allowances
         #vis trait #trait_ident #params: #krate::action::Handler #predicates { #(#methods)* }
 
+        #allowances
         #[automatically_derived]
         impl #impl_params #krate::Dispatch<#handler_type> for #ident #arguments #impl_predicates {
             // As an `async fn` it would leave callers to infer `Send`, which fails with lifetimes.
-            #[allow(clippy::manual_async_fn)]
             fn dispatch(self, #handler: &#handler_type, #permissions: &#krate::action::Permissions) -> impl ::core::future::Future<Output = ::core::result::Result<
                 <#handler_type as #krate::action::Handler>::Output,
                 <#handler_type as #krate::action::Handler>::Error,

@@ -1,20 +1,23 @@
 //! `#[derive(Action)]`.
 
+use std::collections::HashSet;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::{DeriveInput, Fields, LitStr, Token, Type, Variant, parse_quote};
+use syn::{Fields, LitStr, Token, Type, Variant, parse_quote};
 
 use super::{as_enum, enum_attrs};
 use crate::attr::{Places, parse_items};
 use crate::errors::Errors;
-use crate::names::Names;
+use crate::input::Input;
+use crate::quiet::{self, mention};
 use crate::syntax::located_at;
 
 const PLACES: &Places = &[("an enum", &["crate"]), ("a variant", &["rename"])];
 
 struct Part<'a> {
-    ident: &'a Ident,
+    ident: Ident,
     name: LitStr,
     inner: Option<&'a Type>,
 }
@@ -41,11 +44,11 @@ impl<'a> Part<'a> {
                 None
             }
         };
-        Self { ident: &variant.ident, name, inner }
+        Self { ident: mention(&variant.ident), name, inner }
     }
 }
 
-pub fn derive(input: &DeriveInput) -> TokenStream {
+pub fn derive(Input { item: input, names }: &Input) -> TokenStream {
     let mut errors = Errors::default();
     let krate = enum_attrs(input, "action", PLACES, &mut errors);
     let data = as_enum(
@@ -58,8 +61,9 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
         .flat_map(|data| &data.variants)
         .map(|variant| Part::new(variant, &mut errors))
         .collect();
-    for (index, Part { name, .. }) in parts.iter().enumerate() {
-        if parts[..index].iter().any(|earlier| earlier.name.value() == name.value()) {
+    let mut taken = HashSet::new();
+    for Part { name, .. } in &parts {
+        if !taken.insert(name.value()) {
             errors.at(
                 name,
                 format!(
@@ -70,11 +74,8 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
         }
     }
 
-    let (private, index, inner) = (
-        quote!(#krate::__private),
-        Names::new(input).local("index"),
-        Names::new(input).local("inner"),
-    );
+    let (private, index, inner) =
+        (quote!(#krate::__private), names.local("index"), names.local("inner"));
     let arms = parts.iter().map(|Part { ident, name, inner: ty }| match ty {
         None => quote!(Self::#ident => (#index == 0).then_some(#name),),
         Some(ty) => {
@@ -95,8 +96,9 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
 
     let mut generics = input.generics.clone();
     generics.type_params_mut().for_each(|param| param.bounds.push(parse_quote!(#krate::Action)));
-    let (ident, (params, arguments, predicates)) = (&input.ident, generics.split_for_impl());
-    quote! {
+    let (ident, (params, arguments, predicates)) =
+        (mention(&input.ident), generics.split_for_impl());
+    let items = quote! {
         #errors
 
         #[automatically_derived]
@@ -106,5 +108,6 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
 
             fn variants() -> &'static [#krate::action::Variant] { #variants }
         }
-    }
+    };
+    quiet::scope(input, items)
 }

@@ -3,14 +3,16 @@
 //! Only the parameters and associated types that are encoded get a bound. One on a whole field
 //! type would make a recursive type depend on itself.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
 use syn::{GenericArgument, Type, TypeParamBound, WherePredicate, parse_quote};
 
 use super::expand::{Expander, Job};
 use super::model::Field;
-use crate::syntax::{each_ident, last_segment, mentions, ungroup};
+use crate::syntax::{
+    each_ident, is_generic, is_opaque, is_phantom, is_type_param, last_segment, mentions,
+};
 
 impl Expander<'_> {
     pub fn predicates(&self, job: Job) -> Vec<TokenStream> {
@@ -25,14 +27,6 @@ impl Expander<'_> {
         let mut seen = std::collections::HashSet::new();
         needs.predicates.retain(|predicate| seen.insert(predicate.to_string()));
         needs.predicates
-    }
-
-    fn is_type_param(&self, ident: &Ident) -> bool {
-        self.container.generics.type_params().any(|param| param.ident == *ident)
-    }
-
-    fn is_generic(&self, tokens: &impl ToTokens) -> bool {
-        mentions(tokens, |ident| self.is_type_param(ident))
     }
 }
 
@@ -74,13 +68,13 @@ impl Needs<'_> {
         let expander = self.expander;
         let Expander { krate, private, de, container, .. } = expander;
         let (ty, adapter) = (expander.user(field.ty), expander.adapter(field, self.job));
-        if container.has_repr("packed") && expander.is_generic(&ty) {
+        if container.has_repr("packed") && is_generic(container.generics, &ty) {
             self.require(&ty, quote!(#private::Copy));
         }
-        let is_recursive = mentions(&ty, |ident| ident == container.ident);
+        let is_recursive = mentions(&ty, |ident| *ident == container.ident);
         if field.attrs.is_plain() || is_recursive {
             self.visit_type_mut(&mut field.ty.clone());
-        } else if expander.is_generic(&ty) || expander.is_generic(&adapter) {
+        } else if is_generic(container.generics, &ty) || is_generic(container.generics, &adapter) {
             // Only the adapter knows what it needs of the parameters.
             let own_adapter = expander.adapter(field, Job::Encode);
             self.require(&own_adapter, quote!(#krate::key::adapter::KeyWith<#ty>));
@@ -93,7 +87,7 @@ impl Needs<'_> {
     /// The input must outlive what borrows from it, which a marker does not.
     fn outlive_borrows(&mut self) {
         let Expander { de, container, .. } = self.expander;
-        let holders = container.fields().filter(|field| !is_marker(field.ty));
+        let holders = container.fields().filter(|field| !is_phantom(field.ty));
         let types: TokenStream = holders.map(|field| field.ty.to_token_stream()).collect();
         for lifetime in container.generics.lifetimes().map(|param| &param.lifetime) {
             if mentions(&types, |ident| *ident == lifetime.ident) {
@@ -103,35 +97,23 @@ impl Needs<'_> {
     }
 }
 
-fn is_marker(ty: &Type) -> bool {
-    last_segment(ty).is_some_and(|(name, _)| name == "PhantomData")
-}
-
 impl VisitMut for Needs<'_> {
     fn visit_type_mut(&mut self, ty: &mut Type) {
-        let expander = self.expander;
+        let (expander, generics) = (self.expander, self.expander.container.generics);
         if let Some((name, arguments)) = last_segment(ty)
             && (name == "BTreeSet" || name == "BTreeMap")
             && let Some(GenericArgument::Type(key)) = arguments.first()
             && self.job == Job::Decode
-            && expander.is_generic(key)
+            && is_generic(generics, key)
         {
             let private = &expander.private;
             self.require(key, quote!(#private::Ord));
         }
-        let is_opaque = match ungroup(ty) {
-            Type::Path(path) if path.qself.is_some() => expander.is_generic(path),
-            Type::Path(path) => {
-                path.path.leading_colon.is_none()
-                    && expander.is_type_param(&path.path.segments[0].ident)
-            }
-            _ => false,
-        };
         match ty {
-            _ if is_opaque => self.require(ty, self.own_trait()),
-            _ if is_marker(ty) => {}
+            _ if is_opaque(generics, ty) => self.require(ty, self.own_trait()),
+            _ if is_phantom(ty) => {}
             Type::Macro(call) => each_ident(call.mac.tokens.clone(), &mut |ident| {
-                if expander.is_type_param(ident) {
+                if is_type_param(generics, ident) {
                     self.require(ident, self.own_trait());
                 }
             }),

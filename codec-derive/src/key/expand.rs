@@ -7,11 +7,11 @@ use syn::{GenericArgument, GenericParam, Lifetime};
 use super::attrs::Encoding;
 use super::model::{Container, Field};
 use crate::names::{Names, crate_path};
-use crate::syntax::{last_segment, located_at, replace_self};
+use crate::syntax::{last_segment, located_at, operand, replace_self};
 
 pub struct Expander<'a> {
     pub container: &'a Container<'a>,
-    pub names: Names,
+    pub names: &'a Names,
     pub krate: TokenStream,
     /// The runtime's general support module, and that for keys.
     pub private: TokenStream,
@@ -31,9 +31,9 @@ pub enum Job {
 }
 
 impl<'a> Expander<'a> {
-    pub fn new(container: &'a Container<'a>, names: Names) -> Self {
+    pub fn new(container: &'a Container<'a>, names: &'a Names) -> Self {
         let krate = crate_path(container.attrs.krate.as_ref());
-        let (ident, (_, arguments, _)) = (container.ident, container.generics.split_for_impl());
+        let (ident, (_, arguments, _)) = (&container.ident, container.generics.split_for_impl());
         Self {
             container,
             private: quote!(#krate::__private),
@@ -49,7 +49,7 @@ impl<'a> Expander<'a> {
     /// The user's tokens, fit to stand in an impl for another type.
     pub fn user(&self, tokens: &impl ToTokens) -> TokenStream {
         let (ident, (_, arguments, _)) =
-            (self.container.ident, self.container.generics.split_for_impl());
+            (&self.container.ident, self.container.generics.split_for_impl());
         let turbofish = arguments.as_turbofish();
         replace_self(tokens.to_token_stream(), &quote!(#ident #turbofish))
     }
@@ -80,7 +80,7 @@ impl<'a> Expander<'a> {
         subject: TokenStream,
         body: TokenStream,
     ) -> TokenStream {
-        let (Self { krate, writer, .. }, writer_type) = (self, self.names.of_type("Writer"));
+        let (Self { krate, writer, .. }, writer_type) = (self, self.names.of_type("W"));
         quote! {
             #[inline]
             fn #name<#writer_type: #krate::key::KeyWriter>(#subject, #writer: &mut #writer_type) -> #krate::Result<()> {
@@ -106,7 +106,7 @@ impl<'a> Expander<'a> {
             adapter = quote!(#support::Owned<#adapter>);
         }
         if let Some(max_len) = &field.attrs.max_len {
-            let max_len = self.user(max_len);
+            let max_len = self.user(&operand(max_len));
             adapter = quote!(#module::MaxLen<{ #max_len }, #adapter>);
         }
         if field.attrs.is_descending {

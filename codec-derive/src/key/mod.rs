@@ -11,17 +11,17 @@ mod model;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::DeriveInput;
 
 use crate::errors::Errors;
-use crate::names::Names;
+use crate::input::Input;
+use crate::quiet;
 use expand::Expander;
 use model::Container;
 
-pub fn derive(input: &DeriveInput) -> TokenStream {
+pub fn derive(Input { item, names }: &Input) -> TokenStream {
     let mut errors = Errors::default();
-    let container = Container::parse(input, &mut errors);
-    let expander = Expander::new(&container, Names::new(input));
+    let container = Container::parse(item, &mut errors);
+    let expander = Expander::new(&container, names);
     if let Some(errors) = errors.into_tokens() {
         let stand_in = expander.stand_in();
         return quote!(#errors #stand_in);
@@ -32,5 +32,5 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
         decode::expand(&expander),
         lookup::expand(&expander),
     ];
-    quote!(const _: () = { #(#impls)* };)
+    quiet::scope(item, quote!(#(#impls)*))
 }

@@ -7,10 +7,11 @@ use syn::{Data, DeriveInput, Generics, Member, Type};
 
 use super::attrs::{FieldAttrs, TypeAttrs, refuse_on_variant};
 use crate::errors::Errors;
+use crate::quiet::{members, mention};
 use crate::syntax::{discriminants, reprs};
 
 pub struct Container<'a> {
-    pub ident: &'a Ident,
+    pub ident: Ident,
     pub generics: &'a Generics,
     pub attrs: TypeAttrs,
     pub is_enum: bool,
@@ -37,21 +38,21 @@ pub struct Field<'a> {
 
 impl<'a> Container<'a> {
     pub fn parse(input: &'a DeriveInput, errors: &mut Errors) -> Self {
-        let (ident, attrs) = (&input.ident, TypeAttrs::parse(&input.attrs, errors));
+        let (ident, attrs) = (mention(&input.ident), TypeAttrs::parse(&input.attrs, errors));
         let records = match &input.data {
             Data::Struct(data) => {
                 let fields = fields(&ident.unraw().to_string(), &data.fields, errors);
                 vec![Record { path: ident.to_token_stream(), variant: None, fields }]
             }
             Data::Enum(data) => {
-                let variants = data.variants.iter().zip(discriminants(ident, &input.attrs, data));
+                let variants = data.variants.iter().zip(discriminants(&ident, &input.attrs, data));
                 let record = |(variant, discriminant): (&'a syn::Variant, _)| {
                     refuse_on_variant(&variant.attrs, errors);
-                    let name = &variant.ident;
+                    let (name, used) = (&variant.ident, mention(&variant.ident));
                     let owner = format!("{}::{}", ident.unraw(), name.unraw());
                     let fields = fields(&owner, &variant.fields, errors);
                     Record {
-                        path: quote!(#ident::#name),
+                        path: quote!(#ident::#used),
                         variant: Some((name, discriminant)),
                         fields,
                     }
@@ -91,5 +92,5 @@ fn fields<'a>(owner: &str, fields: &'a syn::Fields, errors: &mut Errors) -> Vec<
         };
         Field { member, name, ty: &field.ty, attrs: FieldAttrs::parse(&field.attrs, errors) }
     };
-    fields.iter().zip(fields.members()).map(parse).collect()
+    fields.iter().zip(members(fields)).map(parse).collect()
 }

@@ -2,74 +2,63 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{Expr, GenericArgument, GenericParam, PathArguments, Type};
+use syn::{GenericArgument, GenericParam, PathArguments, Type};
 
-use super::Derive;
-use super::attrs::{Envelope, Limit};
+use super::attrs::{Attr, Attrs, Value};
 use super::expand::Expander;
 use super::model::Field;
-use crate::syntax::{last_segment, mentions, ungroup};
+use super::row::{Derive, Layer, Parts};
+use super::table::SERDE_WITH;
+use crate::syntax::{last_segment, mentions, operand, type_arguments, ungroup};
 
 impl Expander<'_> {
+    /// The format that holds where `attrs` stand.
+    pub fn format_in(&self, attrs: &Attrs) -> TokenStream {
+        let format = attrs.in_layer(Layer::Format);
+        format.map_or_else(|| self.format.clone(), |attr| self.apply(attr, None, &self.subject))
+    }
+
+    /// The type that the layers inside a field's conversion see.
+    pub fn travelling<'f>(&self, field: &'f Field) -> &'f Type {
+        field.attrs.stand_in(self.derive).unwrap_or(field.ty)
+    }
+
     /// The adapter for `field`, or `None` if its type's own impl does everything.
     pub fn field_adapter(&self, field: &Field) -> Option<TokenStream> {
-        let (krate, attrs) = (&self.krate, &field.attrs);
-        let base = match &attrs.with {
-            Some(with) => Some(self.user(&with.value)),
-            None if attrs.varint.is_some() => Some(quote!(#krate::adapter::Varint)),
-            None if attrs.serde.is_some() => Some(quote!(#krate::serde::Serde)),
-            None if self.derive == Derive::Decode => self.owning(field.ty),
-            None => None,
-        };
-        let has_bounds = attrs.min_len.is_some() || attrs.max_len.is_some();
-        if !has_bounds && !attrs.envelope.wraps() {
-            return base;
-        }
-        let mut adapter = base.unwrap_or_else(|| quote!(#krate::adapter::Plain));
-        // A lower bound changes no maximum, and must not hide one that the adapter has.
-        if attrs.max_len.is_some() || (has_bounds && self.derive != Derive::MaxSize) {
-            let min = attrs
-                .min_len
-                .as_ref()
-                .map_or(quote!(#krate::adapter::Const<0>), |min| self.limit(&min.value));
-            let max = attrs
-                .max_len
-                .as_ref()
-                .map_or(quote!(#krate::adapter::Unlimited), |max| self.limit(&max.value));
-            adapter = quote!(#krate::adapter::Len<#min, #max, #adapter>);
-        }
-        Some(self.wrap(&attrs.envelope, adapter))
+        let ty = self.travelling(field);
+        let owning = (self.derive == Derive::Decode).then(|| self.owning(ty)).flatten();
+        let layers = field.attrs.adapters(self.derive).into_iter();
+        layers.fold(owning, |inner, attr| Some(self.apply(attr, inner, ty)))
     }
 
-    /// Puts protection around `adapter`, padding around that, and the size limit around all.
-    pub fn wrap(&self, envelope: &Envelope, mut adapter: TokenStream) -> TokenStream {
-        let krate = &self.krate;
-        if let Some(ecc) = &envelope.ecc {
-            let scheme =
-                ecc.value.as_ref().map_or(quote!(#krate::ecc::SecDed), |scheme| self.user(scheme));
-            adapter = quote!(#krate::ecc::Ecc<#scheme, #adapter>);
-        }
-        if envelope.checksum.is_some() {
-            adapter = quote!(#krate::ecc::Checksum<#adapter>);
-        }
-        if let Some(pad) = &envelope.pad {
-            let multiple = self.constant(&pad.value);
-            adapter = quote!(#krate::adapter::Pad<#multiple, #adapter>);
-        }
-        if let Some(max) = &envelope.max_bytes {
-            let max = self.limit(&max.value);
-            adapter = quote!(#krate::adapter::MaxBytes<#max, #adapter>);
-        }
-        adapter
+    /// The type's own adapters, around the one for its fields if they travel.
+    pub fn type_adapter(&self, bare: Option<TokenStream>) -> Option<TokenStream> {
+        let attrs = &self.container.attrs;
+        let stand_in = attrs.stand_in(self.derive).filter(|_| self.derive == Derive::Decode);
+        let inner = bare.or_else(|| self.owning(stand_in?));
+        let layers = attrs.adapters(self.derive).into_iter();
+        layers.fold(inner, |inner, attr| Some(self.apply(attr, inner, &self.subject)))
     }
 
-    fn limit(&self, limit: &Limit) -> TokenStream {
-        let Self { krate, private, .. } = self;
-        match limit {
-            Limit::Constant(expr) => self.constant(expr),
-            Limit::FromContext { closure, context } => {
+    /// What `attr` stands for on a `ty`, around `inner`.
+    fn apply(&self, attr: &Attr, inner: Option<TokenStream>, ty: &impl ToTokens) -> TokenStream {
+        let krate = self.krate;
+        let inner = inner.unwrap_or_else(|| quote!(#krate::adapter::Plain));
+        match attr.row.adapter {
+            Some((_, adapter)) => adapter(&Parts { krate, value: self.argument(attr, ty), inner }),
+            None => inner,
+        }
+    }
+
+    /// The attribute's value as a type.
+    fn argument(&self, attr: &Attr, ty: &impl ToTokens) -> TokenStream {
+        let Self { krate, private, names, .. } = self;
+        match &attr.value {
+            Value::Type(ty) => self.user(ty),
+            Value::Expr(expr) => self.constant(attr, self.user(&operand(expr))),
+            Value::FromContext { closure, context } => {
                 let (closure, context, argument) =
-                    (self.user(closure), self.user(context), self.names.local("context"));
+                    (self.user(closure), self.user(context), names.local("context"));
                 let items = quote! {
                     type Context = #context;
 
@@ -77,14 +66,15 @@ impl Expander<'_> {
                         ::core::convert::identity::<fn(&#context) -> #private::usize>(#closure)(#argument)
                     }
                 };
-                self.marker(quote!(#krate::adapter::Limit), items)
+                self.marker(attr, quote!(), quote!(#krate::adapter::Limit), items)
             }
+            Value::Function(function) => self.function(attr, self.user(function), self.user(ty)),
+            _ => quote!(),
         }
     }
 
-    fn constant(&self, expr: &Expr) -> TokenStream {
+    fn constant(&self, attr: &Attr, expr: TokenStream) -> TokenStream {
         let Self { krate, private, .. } = self;
-        let expr = self.user(expr);
         let is_param = |ident: &proc_macro2::Ident| {
             self.container.generics.params.iter().any(|param| match param {
                 GenericParam::Type(param) => param.ident == *ident,
@@ -93,32 +83,91 @@ impl Expander<'_> {
             })
         };
         // A const argument cannot depend on generic parameters, but an associated constant can.
-        match mentions(&expr, is_param) {
-            true => self.marker(
-                quote!(#krate::adapter::Constant),
-                quote!(const VALUE: #private::usize = #expr;),
-            ),
-            false => quote!(#krate::adapter::Const<{ #expr }>),
+        if !mentions(&expr, is_param) {
+            return quote!(#krate::adapter::Const<{ #expr }>);
         }
+        let value = quote!(const VALUE: #private::usize = #expr;);
+        self.marker(attr, quote!(), quote!(#krate::adapter::Constant), value)
+    }
+
+    /// A type that calls serde's or borsh's `function` for a `ty`.
+    fn function(&self, attr: &Attr, function: TokenStream, ty: TokenStream) -> TokenStream {
+        let Self { private, names, .. } = self;
+        let (io, value, stream) = (names.of_type("Io"), names.local("value"), names.local("io"));
+        let (serde, borsh) = (quote!(#private::serde), quote!(#private::borsh));
+        // serde's own name for it, which a `bound` attribute may use.
+        let de = quote!('de);
+        let (params, bound, item) = match (attr.row == &SERDE_WITH, self.derive == Derive::Decode) {
+            (true, false) => (
+                quote!(),
+                quote!(#serde::Write<#ty>),
+                quote! {
+                    fn write<#io: #serde::Serializer>(#value: &#ty, #stream: #io) -> ::core::result::Result<#io::Ok, #io::Error> {
+                        #function(#value, #stream)
+                    }
+                },
+            ),
+            (true, true) => {
+                let lifetimes = self.container.generics.lifetimes().map(|param| &param.lifetime);
+                let borrowed =
+                    lifetimes.filter(|lifetime| mentions(&ty, |ident| *ident == lifetime.ident));
+                (
+                    quote!(#de: #(#borrowed)+*,),
+                    quote!(#serde::Read<#de, #ty>),
+                    quote! {
+                        fn read<#io: #serde::Deserializer<#de>>(#stream: #io) -> ::core::result::Result<#ty, #io::Error> {
+                            #function(#stream)
+                        }
+                    },
+                )
+            }
+            (false, false) => (
+                quote!(),
+                quote!(#borsh::Write<#ty>),
+                quote! {
+                    fn write<#io: #borsh::io::Write>(#value: &#ty, #stream: &mut #io) -> #borsh::io::Result<()> {
+                        #function(#value, #stream)
+                    }
+                },
+            ),
+            (false, true) => (
+                quote!(),
+                quote!(#borsh::Read<#ty>),
+                quote! {
+                    fn read<#io: #borsh::io::Read>(#stream: &mut #io) -> #borsh::io::Result<#ty> {
+                        #function(#stream)
+                    }
+                },
+            ),
+        };
+        self.marker(attr, params, bound, quote!(#[inline] #item))
     }
 
     /// A type that implements `bound` with `items`, which may use the container's parameters.
-    fn marker(&self, bound: TokenStream, items: TokenStream) -> TokenStream {
+    fn marker(
+        &self,
+        attr: &Attr,
+        more_params: TokenStream,
+        bound: TokenStream,
+        items: TokenStream,
+    ) -> TokenStream {
         let Self { private, this, .. } = self;
-        // One limit is one type, however often it is asked for, so that bounds and calls agree.
-        let (key, mut markers) = (items.to_string(), self.markers.borrow_mut());
-        let index = markers.iter().position(|marker| marker.0 == key).unwrap_or(markers.len());
-        let name = self.names.of_type(format_args!("Limit{index}"));
-        if index == markers.len() {
-            let (params, predicates, target) =
-                (self.params(), self.own_predicates(), self.names.of_type("Of"));
-            let definition = quote! {
+        // One attribute has one type, however often it is asked for, so that bounds and calls agree.
+        let mut numbers = self.marker_numbers.borrow_mut();
+        let count = numbers.len();
+        let number = *numbers.entry(attr).or_insert(count);
+        let name = self.helper(format_args!("Attribute{number}"));
+        self.markers.borrow_mut().entry(number).or_insert_with(|| {
+            let (params, target) = (self.params(), self.names.of_type("Of"));
+            let needs = attr.translated.iter().flatten().map(|predicate| self.user(predicate));
+            let predicates = self.own_predicates().chain(needs);
+            quote! {
                 struct #name<#target: ?::core::marker::Sized>(#private::PhantomData<#target>);
 
-                impl<#(#params),*> #bound for #name<#this> where #(#predicates,)* { #items }
-            };
-            markers.push((key, definition));
-        }
+                #[automatically_derived]
+                impl<#more_params #(#params),*> #bound for #name<#this> where #(#predicates,)* { #items }
+            }
+        });
         quote!(#name<#this>)
     }
 
@@ -167,12 +216,4 @@ impl Expander<'_> {
             _ => None,
         }
     }
-}
-
-pub fn type_arguments<'a>(arguments: &[&'a GenericArgument]) -> Vec<&'a Type> {
-    let as_type = |argument: &&'a GenericArgument| match argument {
-        GenericArgument::Type(ty) => Some(ty),
-        _ => None,
-    };
-    arguments.iter().filter_map(as_type).collect()
 }

@@ -1,4 +1,4 @@
-//! Parses `#[codec(...)]` on types, variants and fields.
+//! The `#[codec(...)]` of one type, variant or field, parsed as the table says.
 
 use proc_macro2::Ident;
 use syn::parse::{Parse, ParseStream};
@@ -8,227 +8,187 @@ use syn::{
     parenthesized, token,
 };
 
-use super::Derive;
-use crate::attr::{Item, Named, Places, parse_items};
+use super::row::{Derive, Layer, Place, Row, Takes};
+use super::table::{FORMAT, ROWS, XDR};
+use crate::attr::{Item, parse_items};
 use crate::errors::Errors;
+use crate::syntax::{last_segment, ungroup_expr};
 
-#[rustfmt::skip]
-const PLACES: &Places = &[
-    ("a struct", &["format", "xdr", "max_bytes", "pad", "ecc", "checksum", "extensible", "validate", "bound", "crate"]),
-    ("an enum", &["format", "xdr", "max_bytes", "pad", "ecc", "checksum", "extensible", "validate", "bound", "crate",
-        "tag_type", "use_discriminant"]),
-    ("a variant", &["tag", "other", "skip"]),
-    ("a field", &["format", "xdr", "max_bytes", "pad", "ecc", "checksum", "max_len", "min_len", "varint", "with",
-        "serde", "skip", "default", "other"]),
-];
-const VARIANT: usize = 2;
-const FIELD: usize = 3;
-
-/// A limit: a constant, or a closure over the caller's context.
-pub enum Limit {
-    Constant(Expr),
-    FromContext { closure: ExprClosure, context: Box<Type> },
+pub enum Value {
+    Nothing,
+    Expr(Expr),
+    /// A limit that a closure takes from the caller's context.
+    FromContext {
+        closure: ExprClosure,
+        context: Box<Type>,
+    },
+    Type(Type),
+    Path(Path),
+    Word(Ident),
+    /// The bounds that replace the inferred ones, for one derive or for all.
+    Bounds(Vec<(Option<Derive>, Vec<WherePredicate>)>),
+    /// Another library's function, which stands for the field's impl.
+    Function(Expr),
 }
 
-impl Parse for Limit {
-    fn parse(input: ParseStream) -> Result<Self> {
-        let closure = match input.parse()? {
-            Expr::Closure(closure) => closure,
-            constant => return Ok(Self::Constant(constant)),
-        };
-        if let (1, Some(Pat::Type(typed))) = (closure.inputs.len(), closure.inputs.first())
-            && let Type::Reference(reference) = &*typed.ty
-        {
-            return Ok(Self::FromContext { context: reference.elem.clone(), closure });
-        }
-        Err(Error::new_spanned(
-            closure,
-            "a closure must state its context, as in `|context: &Committee| context.size`",
-        ))
+pub struct Attr {
+    pub row: &'static Row,
+    /// As the user wrote it, which is where errors about it point.
+    pub name: Ident,
+    pub value: Value,
+    /// If it was translated from another library's attribute, the bounds that it needs.
+    pub translated: Option<Vec<WherePredicate>>,
+}
+
+impl Attr {
+    pub fn expr(&self) -> Option<&Expr> {
+        if let Value::Expr(expr) = &self.value { Some(expr) } else { None }
+    }
+
+    pub fn ty(&self) -> Option<&Type> {
+        if let Value::Type(ty) = &self.value { Some(ty) } else { None }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        if let Value::Path(path) = &self.value { Some(path) } else { None }
     }
 }
 
-const LIMIT_EXAMPLE: &str = "64";
-
-/// What both a type and a field can wrap around their encoding.
+/// In the order in which they were written.
 #[derive(Default)]
-pub struct Envelope {
-    pub format: Option<Named<Type>>,
-    pub xdr: Option<Ident>,
-    pub max_bytes: Option<Named<Limit>>,
-    pub pad: Option<Named<Expr>>,
-    pub ecc: Option<Named<Option<Type>>>,
-    pub checksum: Option<Ident>,
-}
+pub struct Attrs(pub Vec<Attr>);
 
-impl Envelope {
-    fn accept(&mut self, item: &Item) -> Result<()> {
-        match item.name.to_string().as_str() {
-            "format" => self.format = Some(item.value("codec::format::Borsh")?),
-            "xdr" => self.xdr = Some(item.flag()?),
-            "max_bytes" => self.max_bytes = Some(item.value(LIMIT_EXAMPLE)?),
-            "pad" => self.pad = Some(item.value("4")?),
-            "checksum" => self.checksum = Some(item.flag()?),
-            _ if item.has_value() => {
-                let Named { name, value } = item.value("Scheme")?;
-                self.ecc = Some(Named { name, value: Some(value) });
-            }
-            _ => self.ecc = Some(Named { name: item.flag()?, value: None }),
+impl Attrs {
+    pub fn parse(attrs: &[Attribute], place: Place, errors: &mut Errors) -> Self {
+        let mut this = Self::default();
+        if !attrs.iter().any(|attr| attr.path().is_ident("codec")) {
+            return this;
         }
-        Ok(())
+        let names = Place::ALL.map(|place| {
+            let rows = ROWS.iter().filter(|row| row.places.contains(&place));
+            rows.map(|row| row.name).collect::<Vec<_>>()
+        });
+        let places = Place::ALL.map(|place| (place.name(), &names[place as usize][..]));
+        parse_items(attrs, "codec", &places, place as usize, errors, |item| {
+            for &row in ROWS.iter().filter(|row| item.name == row.name) {
+                let value = parse_value(&row.takes, item)?;
+                this.0.push(Attr { row, name: item.name.clone(), value, translated: None });
+            }
+            Ok(())
+        });
+        this
     }
 
-    /// Whether it adds or checks anything, as a choice of format does not.
-    pub fn wraps(&self) -> bool {
-        self.max_bytes.is_some()
-            || self.pad.is_some()
-            || self.ecc.is_some()
-            || self.checksum.is_some()
+    pub fn get(&self, row: &Row) -> Option<&Attr> {
+        self.0.iter().find(|attr| attr.row == row)
+    }
+
+    pub fn has(&self, row: &Row) -> bool {
+        self.get(row).is_some()
+    }
+
+    pub fn expr(&self, row: &Row) -> Option<&Expr> {
+        self.get(row)?.expr()
+    }
+
+    pub fn in_layer(&self, layer: Layer) -> Option<&Attr> {
+        self.0.iter().find(|attr| attr.row.layer() == Some(layer))
+    }
+
+    /// Those that stand for an adapter in `derive`, from the inside out.
+    pub fn adapters(&self, derive: Derive) -> Vec<&Attr> {
+        let is_adapter = |row: &Row| row.layer() > Some(Layer::Format) && row.serves(derive);
+        let mut adapters: Vec<_> = self.0.iter().filter(|attr| is_adapter(attr.row)).collect();
+        adapters.sort_by_key(|attr| attr.row.layer());
+        adapters
+    }
+
+    /// The type that `derive` reads or writes in place of the real one.
+    pub fn stand_in(&self, derive: Derive) -> Option<&Type> {
+        self.in_layer(if derive == Derive::Decode { Layer::ReadAs } else { Layer::WrittenAs })?.ty()
+    }
+
+    /// Whether the format is spelt `name`.
+    pub fn is_in_format(&self, name: &str) -> bool {
+        let format = self.get(&FORMAT).and_then(Attr::ty).and_then(last_segment);
+        format.is_some_and(|(spelt, _)| spelt == name)
     }
 
     pub fn is_xdr(&self) -> bool {
-        let named =
-            self.format.as_ref().and_then(|format| crate::syntax::last_segment(&format.value));
-        self.xdr.is_some() || named.is_some_and(|(name, _)| name == "Xdr")
+        self.has(&XDR) || self.is_in_format("Xdr")
     }
 }
 
-/// The bounds that replace the inferred ones, for one derive or for all.
-#[derive(Default)]
-pub struct Bounds(Vec<(Option<Derive>, Vec<WherePredicate>)>);
-
-impl Bounds {
-    fn parse(item: &Item) -> Result<Self> {
-        fn list(input: ParseStream) -> Result<Vec<WherePredicate>> {
-            Ok(Punctuated::<_, Token![,]>::parse_terminated(input)?.into_iter().collect())
+fn parse_value(takes: &Takes, item: &Item) -> Result<Value> {
+    Ok(match takes {
+        Takes::Nothing => item.flag().map(|_| Value::Nothing)?,
+        Takes::ExprOrNothing => item.optional_value()?.value.map_or(Value::Nothing, Value::Expr),
+        Takes::TypeOrNothing(_) if !item.has_value() => Value::Nothing,
+        Takes::Expr(example) | Takes::Constant(example) => Value::Expr(item.value(example)?.value),
+        Takes::Limit(example) => item.value_with(example, limit)?.value,
+        Takes::Type(example) | Takes::TypeOrNothing(example) => {
+            Value::Type(item.value(example)?.value)
         }
-
-        if !item.input.peek(token::Paren) {
-            return Ok(Self(vec![(None, vec![item.value("T: Encode + Decode")?.value])]));
+        Takes::TypePath(example) => Value::Path(item.value(example)?.value),
+        Takes::ModulePath(example) => {
+            Value::Path(item.value_with(example, Path::parse_mod_style)?.value)
         }
-        let content;
-        parenthesized!(content in item.input);
-        if !(content.peek(syn::Ident) && content.peek2(token::Paren)) {
-            return Ok(Self(vec![(None, list(&content)?)]));
+        Takes::Word(words) => {
+            let word: Ident = item.value(words[0])?.value;
+            if !words.iter().any(|allowed| word == allowed) {
+                let message = format!("`{}` takes one of `{}`", item.name, words.join("`, `"));
+                return Err(Error::new(word.span(), message));
+            }
+            Value::Word(word)
         }
-        let each = |input: ParseStream| {
-            let (name, inner): (Ident, _);
-            name = input.parse()?;
-            parenthesized!(inner in input);
-            let predicates = list(&inner)?;
-            match name.to_string().as_str() {
-                "encode" => Ok((Some(Derive::Encode), predicates)),
-                "decode" => Ok((Some(Derive::Decode), predicates)),
-                "max_size" => Ok((Some(Derive::MaxSize), predicates)),
-                _ => Err(Error::new(
-                    name.span(),
-                    "expected `encode(...)`, `decode(...)` or `max_size(...)`",
-                )),
-            }
-        };
-        Ok(Self(content.parse_terminated(each, Token![,])?.into_iter().collect()))
-    }
-
-    pub fn of(&self, derive: Derive) -> Option<&[WherePredicate]> {
-        self.0
-            .iter()
-            .find(|(only, _)| only.is_none_or(|only| only == derive))
-            .map(|(_, list)| &list[..])
-    }
+        Takes::Bounds => bounds(item)?,
+    })
 }
 
-#[derive(Default)]
-pub struct TypeAttrs {
-    pub envelope: Envelope,
-    pub extensible: Option<Ident>,
-    pub validate: Option<Expr>,
-    pub bounds: Bounds,
-    pub krate: Option<Path>,
-    pub tag_type: Option<Type>,
-    pub use_discriminant: bool,
-}
-
-impl TypeAttrs {
-    pub fn parse(attrs: &[Attribute], is_enum: bool, errors: &mut Errors) -> Self {
-        let mut this = Self::default();
-        parse_items(attrs, "codec", PLACES, is_enum.into(), errors, |item| {
-            match item.name.to_string().as_str() {
-                "extensible" => this.extensible = Some(item.flag()?),
-                "validate" => this.validate = Some(item.value("Self::check")?.value),
-                "bound" => this.bounds = Bounds::parse(item)?,
-                "crate" => {
-                    this.krate = Some(item.value_with("::renamed", Path::parse_mod_style)?.value)
-                }
-                "tag_type" => this.tag_type = Some(item.value("u16")?.value),
-                "use_discriminant" => this.use_discriminant = item.flag().map(|_| true)?,
-                _ => this.envelope.accept(item)?,
-            }
-            Ok(())
+fn limit(input: ParseStream) -> Result<Value> {
+    let expr = Expr::parse(input)?;
+    let Expr::Closure(closure) = ungroup_expr(&expr) else {
+        return Ok(Value::Expr(expr));
+    };
+    if let (1, Some(Pat::Type(typed))) = (closure.inputs.len(), closure.inputs.first())
+        && let Type::Reference(reference) = crate::syntax::ungroup(&typed.ty)
+    {
+        return Ok(Value::FromContext {
+            context: reference.elem.clone(),
+            closure: closure.clone(),
         });
-        this
     }
+    let message = "a closure must state its context, as in `|context: &Committee| context.size`";
+    Err(Error::new_spanned(closure, message))
 }
 
-#[derive(Default)]
-pub struct VariantAttrs {
-    pub tag: Option<Named<Expr>>,
-    pub other: Option<Ident>,
-    pub skip: Option<Ident>,
+pub fn predicates(input: ParseStream) -> Result<Vec<WherePredicate>> {
+    Ok(Punctuated::<_, Token![,]>::parse_terminated(input)?.into_iter().collect())
 }
 
-impl VariantAttrs {
-    pub fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
-        let mut this = Self::default();
-        parse_items(attrs, "codec", PLACES, VARIANT, errors, |item| {
-            match item.name.to_string().as_str() {
-                "tag" => this.tag = Some(item.value("7")?),
-                "other" => this.other = Some(item.flag()?),
-                _ => this.skip = Some(item.flag()?),
-            }
-            Ok(())
-        });
-        this
+fn bounds(item: &Item) -> Result<Value> {
+    if !item.input.peek(token::Paren) {
+        return Ok(Value::Bounds(vec![(None, vec![item.value("T: Encode + Decode")?.value])]));
     }
-}
-
-#[derive(Default)]
-pub struct FieldAttrs {
-    /// The name of every attribute that was accepted.
-    pub given: Vec<Ident>,
-    pub envelope: Envelope,
-    pub max_len: Option<Named<Limit>>,
-    pub min_len: Option<Named<Limit>>,
-    pub varint: Option<Ident>,
-    pub with: Option<Named<Type>>,
-    pub serde: Option<Ident>,
-    pub skip: Option<Ident>,
-    pub default: Option<Named<Option<Expr>>>,
-    pub other: Option<Ident>,
-}
-
-impl FieldAttrs {
-    pub fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
-        let mut this = Self::default();
-        parse_items(attrs, "codec", PLACES, FIELD, errors, |item| {
-            match item.name.to_string().as_str() {
-                "max_len" => this.max_len = Some(item.value(LIMIT_EXAMPLE)?),
-                "min_len" => this.min_len = Some(item.value(LIMIT_EXAMPLE)?),
-                "varint" => this.varint = Some(item.flag()?),
-                "with" => this.with = Some(item.value("Adapter")?),
-                "serde" => this.serde = Some(item.flag()?),
-                "skip" => this.skip = Some(item.flag()?),
-                "default" => this.default = Some(item.optional_value()?),
-                "other" => this.other = Some(item.flag()?),
-                _ => this.envelope.accept(item)?,
-            }
-            this.given.push(item.name.clone());
-            Ok(())
-        });
-        this
+    let content;
+    parenthesized!(content in item.input);
+    if !(content.peek(syn::Ident) && content.peek2(token::Paren)) {
+        return Ok(Value::Bounds(vec![(None, predicates(&content)?)]));
     }
-
-    /// Whether an adapter takes the place of the type's own impl.
-    pub fn replaces_impl(&self) -> bool {
-        self.with.is_some() || self.varint.is_some() || self.serde.is_some()
-    }
+    let each = |input: ParseStream| {
+        let (name, inner): (Ident, _);
+        name = input.parse()?;
+        parenthesized!(inner in input);
+        let list = predicates(&inner)?;
+        match name.to_string().as_str() {
+            "encode" => Ok((Some(Derive::Encode), list)),
+            "decode" => Ok((Some(Derive::Decode), list)),
+            "max_size" => Ok((Some(Derive::MaxSize), list)),
+            _ => Err(Error::new(
+                name.span(),
+                "expected `encode(...)`, `decode(...)` or `max_size(...)`",
+            )),
+        }
+    };
+    Ok(Value::Bounds(content.parse_terminated(each, Token![,])?.into_iter().collect()))
 }

@@ -3,59 +3,60 @@
 //! Only the parameters and associated types that are encoded get a bound. One on a whole field
 //! type would make a recursive type depend on itself.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Lifetime, Type, TypeParamBound, WherePredicate, parse_quote};
 
-use super::Derive;
-use super::adapters::type_arguments;
+use super::attrs::{Attr, Attrs, Value};
 use super::expand::Expander;
 use super::model::{Field, Role};
-use crate::syntax::{each_ident, last_segment, mentions, ungroup};
+use super::row::Derive;
+use super::table::{BOUND, DEFAULT, ECC, MAX_BYTES, MAX_LEN, MIN_LEN, WITH};
+use crate::syntax::{
+    each_ident, is_generic, is_opaque, is_type_param, last_segment, mentions, type_arguments,
+};
 
 impl Expander<'_> {
     /// If `is_repaired`, everything must decode from bytes of any lifetime.
     pub fn predicates(&self, is_repaired: bool) -> TokenStream {
         let mut predicates: Vec<_> = self.own_predicates().collect();
-        let chosen = self.container.attrs.bounds.of(self.derive);
-        for field in self.container.fields() {
-            let mut needs = Needs::new(self, field, is_repaired);
-            needs.gather(field);
+        let (attrs, chosen) = (&self.container.attrs, self.chosen_bounds());
+        let mut add = |mut needs: Needs| {
             predicates.append(&mut needs.lifetimes);
             if chosen.is_none() {
                 predicates.append(&mut needs.traits);
             }
+        };
+        if let Some(stand_in) = attrs.stand_in(self.derive) {
+            let mut needs = Needs::new(self, attrs, is_repaired);
+            needs.visit_type_mut(&mut stand_in.clone());
+            needs.convert(&self.subject, stand_in);
+            add(needs);
         }
-        predicates.extend(
-            chosen
-                .into_iter()
-                .flatten()
-                .map(|predicate| self.complete(predicate.clone(), is_repaired)),
-        );
+        for field in self.container.fields() {
+            let mut needs = Needs::new(self, &field.attrs, is_repaired);
+            needs.gather(field);
+            add(needs);
+        }
+        let chosen = chosen.into_iter().flatten();
+        predicates.extend(chosen.map(|predicate| self.complete(predicate.clone(), is_repaired)));
         let mut seen = std::collections::HashSet::new();
         predicates.retain(|predicate| seen.insert(predicate.to_string()));
         quote!(#(#predicates,)*)
     }
 
-    fn is_type_param(&self, ident: &Ident) -> bool {
-        self.container.generics.type_params().any(|param| param.ident == *ident)
+    /// What `bound` gives for this derive.
+    fn chosen_bounds(&self) -> Option<&[WherePredicate]> {
+        let Value::Bounds(lists) = &self.container.attrs.get(&BOUND)?.value else {
+            return None;
+        };
+        let list = lists.iter().find(|(only, _)| only.is_none_or(|only| only == self.derive));
+        list.map(|(_, list)| &list[..])
     }
 
     fn is_generic(&self, tokens: &impl ToTokens) -> bool {
-        mentions(tokens, |ident| self.is_type_param(ident))
-    }
-
-    /// Whether `ty` is a parameter or an associated type of one.
-    fn is_opaque(&self, ty: &Type) -> bool {
-        match ungroup(ty) {
-            Type::Path(path) if path.qself.is_some() => self.is_generic(path),
-            Type::Path(path) => {
-                path.path.leading_colon.is_none()
-                    && self.is_type_param(&path.path.segments[0].ident)
-            }
-            _ => false,
-        }
+        is_generic(self.container.generics, tokens)
     }
 
     /// Fills in a user's bound: `_` is the format, `'_` the input's lifetime, and a bare `Encode`,
@@ -116,12 +117,11 @@ struct Needs<'a> {
 }
 
 impl<'a> Needs<'a> {
-    fn new(expander: &'a Expander<'a>, field: &Field, is_repaired: bool) -> Self {
+    fn new(expander: &'a Expander<'a>, attrs: &Attrs, is_repaired: bool) -> Self {
         Self {
             expander,
-            format: expander.format_in(&field.attrs.envelope),
-            is_repaired: expander.derive == Derive::Decode
-                && (is_repaired || field.attrs.envelope.ecc.is_some()),
+            format: expander.format_in(attrs),
+            is_repaired: expander.derive == Derive::Decode && (is_repaired || attrs.has(&ECC)),
             traits: Vec::new(),
             lifetimes: Vec::new(),
         }
@@ -131,28 +131,31 @@ impl<'a> Needs<'a> {
         let expander = self.expander;
         let Expander { private, container, derive, .. } = expander;
         let (attrs, ty) = (&field.attrs, expander.user(field.ty));
-        let is_generic = expander.is_generic(&ty);
         if field.role != Role::Skipped {
-            self.visit_type_mut(&mut field.ty.clone());
+            self.visit_type_mut(&mut expander.travelling(field).clone());
         }
-        let adapter = attrs.with.as_ref().and_then(|with| last_segment(&with.value));
+        let adapter = attrs.get(&WITH).and_then(Attr::ty).and_then(last_segment);
         if adapter.is_some_and(|(name, _)| name == "Owned") {
             self.lifetimes.clear();
         }
-        let has_own_maximum =
-            container.attrs.envelope.max_bytes.is_some() || attrs.envelope.max_bytes.is_some();
-        if *derive == Derive::MaxSize && has_own_maximum {
+        if *derive == Derive::MaxSize && (container.attrs.has(&MAX_BYTES) || attrs.has(&MAX_BYTES))
+        {
             self.traits.clear();
         } else if let Some(adapter) = self.deciding_adapter(field, &ty) {
             let bound = self.bound_on_adapter(&ty);
             self.traits = vec![quote!(#adapter: #bound)];
+        } else if let Some(stand_in) = attrs.stand_in(*derive) {
+            self.convert(&ty, stand_in);
         }
-        let uses_default = attrs
-            .default
-            .as_ref()
-            .map_or(field.role == Role::Skipped, |default| default.value.is_none());
+        let default = attrs.get(&DEFAULT);
+        if *derive == Derive::Decode {
+            let needs = default.iter().flat_map(|default| default.translated.iter().flatten());
+            self.traits.extend(needs.map(|predicate| expander.user(predicate)));
+        }
+        let uses_default =
+            default.map_or(field.role == Role::Skipped, |default| default.expr().is_none());
         match derive {
-            _ if !is_generic => {}
+            _ if !expander.is_generic(&ty) => {}
             Derive::Decode if uses_default => self.traits.push(quote!(#ty: #private::Default)),
             Derive::Encode if container.is_packed && field.role != Role::Skipped => {
                 self.traits.push(quote!(#ty: #private::Copy))
@@ -161,14 +164,36 @@ impl<'a> Needs<'a> {
         }
     }
 
+    /// Adds the conversion between a `ty` and the type that travels in its place.
+    fn convert(&mut self, ty: &TokenStream, stand_in: &Type) {
+        let (Expander { private, derive, .. }, stand_in) =
+            (self.expander, self.expander.user(stand_in));
+        match derive {
+            _ if !self.expander.is_generic(&quote!(#ty #stand_in)) => {}
+            Derive::Encode => {
+                self.traits.push(quote!(#ty: #private::Clone + #private::Into<#stand_in>))
+            }
+            Derive::Decode => self
+                .traits
+                .push(quote!(#ty: #private::TryFrom<#stand_in, Error: #private::Display>)),
+            Derive::MaxSize => {}
+        }
+    }
+
     /// The field's adapter, if it alone knows what it needs of the generic parameters.
     fn deciding_adapter(&self, field: &Field, ty: &TokenStream) -> Option<TokenStream> {
         let (expander, attrs) = (self.expander, &field.attrs);
-        let has_bounds = attrs.max_len.is_some() || attrs.min_len.is_some();
-        let is_adapted = attrs.replaces_impl() || (has_bounds && expander.is_opaque(field.ty));
+        let has_bounds = attrs.has(&MAX_LEN) || attrs.has(&MIN_LEN);
+        let is_adapted = field.replaces_impl()
+            || (has_bounds && is_opaque(expander.container.generics, expander.travelling(field)));
+        let mut types = attrs.adapters(expander.derive).into_iter().filter_map(Attr::ty);
+        let has_function = attrs.0.iter().any(|attr| matches!(attr.value, Value::Function(_)));
         let is_generic = expander.is_generic(ty)
-            || attrs.with.as_ref().is_some_and(|with| expander.is_generic(&with.value));
-        let is_recursive = mentions(ty, |ident| ident == expander.container.ident);
+            || types.any(|ty| expander.is_generic(ty))
+            || (has_function && expander.is_generic(&expander.this));
+        // What a function needs does not depend on our impls, so it closes no circle.
+        let is_recursive =
+            !has_function && mentions(ty, |ident| *ident == expander.container.ident);
         if is_adapted && is_generic && !is_recursive { expander.field_adapter(field) } else { None }
     }
 
@@ -239,7 +264,7 @@ impl<'a> Needs<'a> {
 
 impl VisitMut for Needs<'_> {
     fn visit_type_mut(&mut self, ty: &mut Type) {
-        if self.expander.is_opaque(ty) {
+        if is_opaque(self.expander.container.generics, ty) {
             return self.require_impl(ty);
         }
         if let Some((name, arguments)) = last_segment(ty) {
@@ -252,7 +277,7 @@ impl VisitMut for Needs<'_> {
         }
         match ty {
             Type::Macro(call) => each_ident(call.mac.tokens.clone(), &mut |ident| {
-                if self.expander.is_type_param(ident) {
+                if is_type_param(self.expander.container.generics, ident) {
                     self.require_impl(ident);
                 }
                 if let Some(param) = self

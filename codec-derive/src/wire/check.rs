@@ -1,121 +1,136 @@
-//! The rules on how attributes combine, each a function.
+//! The rules on how attributes combine: those in the table, and a function for each of the others.
 
-use proc_macro2::Ident;
-use syn::{Expr, ExprLit, Lit};
-
-use super::attrs::{Envelope, Limit};
+use super::attrs::{Attr, Attrs};
 use super::model::{Container, Field, Record, Role, Shape, Variant};
-use crate::attr::Named;
+use super::row::Layer;
+use super::table::{
+    DEFAULT, ECC, EXTENSIBLE, LIKE, MAX_LEN, MIN_LEN, OTHER, PAD, TAG, TAG_TYPE, USE_DISCRIMINANT,
+};
 use crate::errors::Errors;
-use crate::syntax::mentions;
+use crate::syntax::{is_phantom, literal, mentions};
 
 pub fn all(container: &Container, errors: &mut Errors) {
-    envelope(&container.attrs.envelope, errors);
+    side_by_side(&container.attrs, errors);
+    converted_type_is_bare(container, errors);
     for field in container.fields() {
-        envelope(&field.attrs.envelope, errors);
-        one_encoding(field, errors);
-        lengths_in_order(field, errors);
-        unencoded_field_is_bare(field, errors);
+        side_by_side(&field.attrs, errors);
+        kept_field_is_bare(field, errors);
         repaired_field_owns_its_data(container, field, errors);
+    }
+    if container.is_converted() {
+        return;
     }
     for record in container.records() {
         can_grow_safely(container, record, errors);
     }
     if let Shape::Enum(variants) = &container.shape {
-        variants.iter().for_each(|variant| skipped_variant_is_bare(variant, errors));
+        variants.iter().for_each(|variant| side_by_side(&variant.attrs, errors));
         let mut catch_alls =
-            variants.iter().filter_map(|variant| Some((variant, variant.attrs.other.as_ref()?)));
+            variants.iter().filter_map(|variant| Some((variant, variant.attrs.get(&OTHER)?)));
         if let Some((variant, other)) = catch_alls.next() {
             catch_all(container, variant, other, errors);
         }
         catch_alls.for_each(|(_, other)| {
-            errors.at(other, "only one variant can be the catch-all; remove this `other`")
+            errors.at(&other.name, "only one variant can be the catch-all; remove this `other`");
         });
     }
 }
 
-fn literal(expr: &Expr) -> Option<u128> {
-    match expr {
-        Expr::Lit(ExprLit { lit: Lit::Int(int), .. }) => int.base10_parse().ok(),
-        _ => None,
-    }
-}
-
-fn envelope(envelope: &Envelope, errors: &mut Errors) {
-    if let (Some(_), Some(xdr)) = (&envelope.format, &envelope.xdr) {
-        errors.at(xdr, "`xdr` is short for `format = Xdr`; keep either it or `format`");
-    }
-    if let (Some(_), Some(checksum)) = (&envelope.ecc, &envelope.checksum) {
-        errors.at(checksum, "`ecc` already includes a checksum; remove `checksum`");
-    }
-    if let Some(pad) = &envelope.pad
-        && literal(&pad.value) == Some(0)
-    {
-        errors.at(&pad.value, "`pad` must be at least 1");
-    }
-}
-
-fn one_encoding(field: &Field, errors: &mut Errors) {
-    let mut encodings = field
-        .attrs
-        .given
-        .iter()
-        .filter(|name| *name == "with" || *name == "varint" || *name == "serde");
-    if let Some(first) = encodings.next() {
-        for name in encodings {
-            errors.at(name, format!("`{first}` and `{name}` both say how to encode the field; keep one, or nest adapters in `with`"));
+/// The rules for the attributes of one type, variant or field.
+fn side_by_side(attrs: &Attrs, errors: &mut Errors) {
+    for (index, second) in attrs.0.iter().enumerate() {
+        if let Some((culprit, message)) =
+            attrs.0[..index].iter().find_map(|first| clash(first, second))
+        {
+            errors.at(&culprit.name, message);
         }
     }
-}
-
-fn lengths_in_order(field: &Field, errors: &mut Errors) {
-    if let Some(Named { value: Limit::Constant(min), .. }) = &field.attrs.min_len
-        && let Some(Named { value: Limit::Constant(max), .. }) = &field.attrs.max_len
+    if let Some(pad) = attrs.expr(&PAD).filter(|pad| literal(pad) == Some(0)) {
+        errors.at(pad, "`pad` must be at least 1");
+    }
+    if let (Some(min), Some(max)) = (attrs.expr(&MIN_LEN), attrs.expr(&MAX_LEN))
         && literal(min).zip(literal(max)).is_some_and(|(min, max)| min > max)
     {
         errors.at(min, "`min_len` is over `max_len`, so no value would be allowed; change one");
     }
 }
 
-fn unencoded_field_is_bare(field: &Field, errors: &mut Errors) {
-    let (allowed, reason): (&[&str], _) = match field.role {
-        Role::Encoded => return,
-        Role::Skipped => (&["skip", "default"], "a field with `skip` is not encoded"),
-        Role::UnknownTag => (&[], "this field keeps the unknown tag"),
-        Role::UnknownBytes => (&["other"], "this field keeps unknown bytes as they are"),
+/// Which of two attributes the table blames for standing beside the other, and why.
+fn clash<'a>(first: &'a Attr, second: &'a Attr) -> Option<(&'a Attr, String)> {
+    if let Some(layer) = first.row.layer().filter(|&layer| second.row.layer() == Some(layer)) {
+        return Some((
+            second,
+            format!("`{}` and `{}` both {}", first.name, second.name, layer.advice()),
+        ));
+    }
+    [(first, second), (second, first)].into_iter().find_map(|(one, other)| {
+        let reason = one.row.objection_to(other.row)?;
+        Some((other, format!("{reason}; remove `{}`", other.name)))
+    })
+}
+
+/// An attribute that no derive would use must not seem to be in force.
+fn converted_type_is_bare(container: &Container, errors: &mut Errors) {
+    let attrs = &container.attrs;
+    if attrs.in_layer(Layer::ReadAs).is_none() || attrs.in_layer(Layer::WrittenAs).is_none() {
+        return;
+    }
+    let mut unused: Vec<_> = [&EXTENSIBLE, &TAG_TYPE, &USE_DISCRIMINANT]
+        .iter()
+        .filter_map(|row| attrs.get(row))
+        .collect();
+    if let Shape::Enum(variants) = &container.shape {
+        unused.extend(variants.iter().flat_map(|variant| &variant.attrs.0));
+    }
+    let fields = container.records().into_iter().flat_map(|record| &record.fields);
+    unused.extend(fields.flat_map(|field| &field.attrs.0));
+    for Attr { name, .. } in unused.into_iter().filter(|attr| attr.row != &LIKE) {
+        errors.at(
+            name,
+            format!("another type travels in this one's place; move `{name}` to that type"),
+        );
+    }
+}
+
+fn kept_field_is_bare(field: &Field, errors: &mut Errors) {
+    let reason = match field.role {
+        Role::UnknownTag => "this field keeps the unknown tag",
+        Role::UnknownBytes if !field.attrs.has(&OTHER) => {
+            "this field keeps unknown bytes as they are"
+        }
+        _ => return,
     };
-    for name in
-        field.attrs.given.iter().filter(|name| !allowed.iter().any(|allowed| *name == allowed))
-    {
+    for Attr { name, .. } in &field.attrs.0 {
         errors.at(name, format!("{reason}; remove `{name}`"));
     }
 }
 
 fn repaired_field_owns_its_data(container: &Container, field: &Field, errors: &mut Errors) {
-    let is_repaired = container.attrs.envelope.ecc.is_some() || field.attrs.envelope.ecc.is_some();
-    let is_phantom =
-        crate::syntax::last_segment(field.ty).is_some_and(|(name, _)| name == "PhantomData");
-    let borrows = mentions(field.ty, |ident| {
-        container.generics.lifetimes().any(|param| param.lifetime.ident == *ident)
-    });
-    if is_repaired && borrows && !is_phantom && field.role != Role::Skipped {
+    let is_repaired = container.attrs.has(&ECC) || field.attrs.has(&ECC);
+    let is_lifetime =
+        |ident: &_| container.generics.lifetimes().any(|param| param.lifetime.ident == *ident);
+    if is_repaired
+        && field.role != Role::Skipped
+        && !is_phantom(field.ty)
+        && mentions(field.ty, is_lifetime)
+    {
         errors.at(field.ty, "repaired bytes are not in the input, so `ecc` cannot lend them; use an owned type, or `checksum`");
     }
 }
 
 fn can_grow_safely(container: &Container, record: &Record, errors: &mut Errors) {
-    const NEEDS_LENGTH: &str =
-        "needs to know where the value ends; add `#[codec(extensible)]` to the type";
-    let (mut follows_default, mut rest) = (false, None);
+    const NEEDS_LENGTH: &str = "needs to know where the value ends; `#[codec(extensible)]` on the \
+        type provides that, but it puts a length in front, so data written without it no longer reads";
+    let (mut follows_default, mut rest) = (false, None::<&Attr>);
     for field in record.on_the_wire() {
-        if let Some(other) = rest.take() {
+        if let Some(Attr { name, .. }) = rest.take() {
             errors.at(
-                other,
+                name,
                 "`other` keeps what follows the known fields; move this field to the end",
             );
         }
-        let default = field.attrs.default.as_ref().map(|default| &default.name);
-        if let Some(name) = default.or(field.attrs.other.as_ref())
+        let (default, other) = (field.attrs.get(&DEFAULT), field.attrs.get(&OTHER));
+        if let Some(Attr { name, .. }) = default.or(other)
             && !container.is_extensible()
         {
             errors.at(name, format!("`{name}` {NEEDS_LENGTH}"));
@@ -127,21 +142,13 @@ fn can_grow_safely(container: &Container, record: &Record, errors: &mut Errors) 
             }
         }
         follows_default |= default.is_some() && container.is_extensible();
-        rest = field.attrs.other.as_ref();
+        rest = other;
     }
 }
 
-fn skipped_variant_is_bare(variant: &Variant, errors: &mut Errors) {
-    let tag = variant.attrs.tag.as_ref().map(|tag| &tag.name);
-    for name in tag.into_iter().chain(&variant.attrs.other).filter(|_| variant.attrs.skip.is_some())
-    {
-        errors.at(name, format!("a variant with `skip` is not encoded; remove `{name}`"));
-    }
-}
-
-fn catch_all(container: &Container, variant: &Variant, other: &Ident, errors: &mut Errors) {
+fn catch_all(container: &Container, variant: &Variant, other: &Attr, errors: &mut Errors) {
     let fields = &variant.record.fields;
-    if let Some(tag) = &variant.attrs.tag
+    if let Some(tag) = variant.attrs.get(&TAG)
         && !fields.is_empty()
     {
         errors.at(&tag.name, "this catch-all writes the tag that it has kept; remove `tag`");
@@ -152,9 +159,11 @@ fn catch_all(container: &Container, variant: &Variant, other: &Ident, errors: &m
         }
         return;
     }
-    // The default arm of an XDR union states what follows every unknown discriminant.
-    let has_payloads = container.fields().any(|field| field.role == Role::Encoded);
-    if has_payloads && (fields.is_empty() || !container.attrs.envelope.is_xdr()) {
-        errors.at(other, "the fields of an unknown variant cannot be passed over without their length; add `#[codec(extensible)]` to the enum");
+    // The default arm of an XDR union states what follows every unknown discriminant, and another
+    // library's catch-all takes it that nothing does.
+    let is_stated = (container.attrs.is_xdr() && !fields.is_empty())
+        || (other.translated.is_some() && fields.is_empty());
+    if !is_stated && container.fields().any(|field| field.role == Role::Encoded) {
+        errors.at(&other.name, "the fields of an unknown variant cannot be passed over without their length; `#[codec(extensible)]` on the enum provides that, but it changes the bytes");
     }
 }

@@ -1,13 +1,13 @@
 //! Expands `#[derive(Decode)]`.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
-use syn::spanned::Spanned;
+use quote::quote;
 
-use super::expand::Expander;
+use super::expand::{Expander, Receiver};
 use super::guess;
 use super::model::{Field, Record, Role, Shape, Variant};
-use crate::syntax::located_at;
+use super::table::{AFTER_DECODE, DEFAULT, OTHER, VALIDATE};
+use crate::syntax::{located_at, operand};
 
 /// An enum with more fields than this reads each variant in a function of its own.
 const FIELDS_PER_FRAME: usize = 8;
@@ -19,74 +19,97 @@ struct Decoder<'a> {
     io_param: TokenStream,
     io: Ident,
     tag: Ident,
-    /// Whether `decode_into` is worth having. A validated value is only ever replaced whole.
+    /// Whether `decode_into` is worth having. A value that a hook must see is only replaced whole.
     reuses: bool,
 }
 
 pub fn expand(expander: &Expander) -> TokenStream {
-    let Expander { krate, private, container, names, de, .. } = expander;
-    let (io, reader) = (names.of_type("R"), names.local("reader"));
+    let Expander { krate, container, names, de, .. } = expander;
+    let io = names.of_type("R");
     let may_own =
         container.fields().any(|field| field.role == Role::Encoded && guess::may_own(field.ty));
     let decoder = Decoder {
         expander,
-        reader: reader.clone(),
+        reader: names.local("reader"),
         io_param: quote!(#io: #krate::Reader<#de>),
         io,
         tag: names.local("tag"),
-        reuses: may_own && !container.is_packed && container.attrs.validate.is_none(),
+        reuses: may_own && !container.is_packed && !container.has_hooks(),
     };
-    let (helper, mut size, mut decode) = decoder.bare();
-    let (mut bare, mut rest) = (None, quote!());
-    if container.attrs.envelope.wraps() {
-        let (value, ty) = (names.local("value"), &expander.this);
-        let into = decoder
-            .decode_into_fn(quote!(#value: &mut #ty), decoder.bare_into(&value.to_token_stream()));
-        let (bare_impl, via) = expander.wrapped(decoder.items(&size, &decode, &into));
-        (bare, size, decode) = (Some(bare_impl), quote!(#via::SIZE), quote!(#via::decode(#reader)));
-        rest.extend(
-            decoder.decode_into_fn(quote!(&mut self), quote!(#via::decode_into(self, #reader))),
-        );
-    } else {
-        rest.extend(decoder.decode_into_fn(quote!(&mut self), decoder.bare_into(&quote!(self))));
-        rest.extend(decoder.decode_in_place_fn());
-    }
-    if let Some(validator) = &container.attrs.validate {
-        let (name, validator) = (&container.name, expander.user(validator));
-        decode = quote!(#private::validate::<Self, _, _>(#reader, #name, #validator, |#reader| { #decode }));
-    }
-    if let Some(proof) = expander.plain_proof(quote!(In)) {
-        let (own, value) = (expander.own_trait(&expander.format_param), names.local("value"));
-        rest.extend(proof);
-        decode = quote! {
-            if const { <Self as #own>::RAW.is_plain() } {
-                if let #private::Some(#value) = #private::read_plain(<Self as #own>::RAW, #reader) {
-                    return #private::Ok(#value);
-                }
-            }
-            #decode
-        };
-    }
-    let own = expander.own_impl(decoder.items(&size, &decode, &rest));
-    quote!(#helper #bare #own)
+    let variants = decoder.variants_impl();
+    let impls = if container.is_direct() { decoder.direct() } else { decoder.wrapped() };
+    quote!(#variants #impls)
 }
 
 impl Decoder<'_> {
+    /// The impl of a type that is its fields and no more.
+    fn direct(&self) -> TokenStream {
+        let Self { expander, reader, .. } = self;
+        let (private, (size, mut decode)) = (&expander.private, self.bare());
+        let receiver = expander.outer_receiver(quote!(&mut));
+        let mut rest = self.decode_into_fn(&receiver, self.bare_into(&receiver.value));
+        rest.extend(self.decode_in_place_fn());
+        if let Some(proof) = expander.plain_proof(quote!(In)) {
+            let (own, value) = (expander.outer_trait(), expander.names.local("value"));
+            rest.extend(proof);
+            decode = quote! {
+                if const { <Self as #own>::RAW.is_plain() } {
+                    if let #private::Some(#value) = #private::read_plain(<Self as #own>::RAW, #reader) {
+                        return #private::Ok(#value);
+                    }
+                }
+                #decode
+            };
+        }
+        expander.outer_impl(self.items(&size, &decode, &rest))
+    }
+
+    /// The impls of a type that has adapters or hooks around its fields.
+    fn wrapped(&self) -> TokenStream {
+        let Self { expander, reader, .. } = self;
+        let Expander { private, container, subject, .. } = expander;
+        let (bare, via) = expander.wrapped(|| {
+            let ((size, decode), receiver) = (self.bare(), expander.adapter_receiver(quote!(&mut)));
+            self.items(
+                &size,
+                &decode,
+                &self.decode_into_fn(&receiver, self.bare_into(&receiver.value)),
+            )
+        });
+        let (name, mut decode) = (&container.name, quote!(#via::decode(#reader)));
+        if container.is_converted() {
+            decode = quote!(#private::in_type(#decode, #name));
+        }
+        if let Some(hook) = container.attrs.expr(&AFTER_DECODE) {
+            let hook = expander.user(hook);
+            decode = quote!(#private::after_decode::<#subject>(#decode, #hook));
+        }
+        if let Some(validator) = container.attrs.expr(&VALIDATE) {
+            let validator = expander.user(validator);
+            decode = quote!(#private::validate::<#subject, _, _>(#reader, #name, #validator, |#reader| #decode));
+        }
+        let receiver = expander.outer_receiver(quote!(&mut));
+        let value = &receiver.value;
+        let into = self.decode_into_fn(&receiver, quote!(#via::decode_into(#value, #reader)));
+        let outer = expander.outer_impl(self.items(&quote!(#via::SIZE), &decode, &into));
+        quote!(#bare #outer)
+    }
+
     fn items(&self, size: &TokenStream, decode: &TokenStream, rest: &TokenStream) -> TokenStream {
-        let (Self { reader, io, io_param, .. }, Expander { krate, this, .. }) =
+        let (Self { reader, io, io_param, .. }, Expander { krate, subject, .. }) =
             (self, self.expander);
         let inlining = self.expander.inlining();
         quote! {
             const SIZE: #krate::Size = #size;
 
             #inlining
-            fn decode<#io_param>(#reader: &mut #io) -> #krate::Result<#this> { #decode }
+            fn decode<#io_param>(#reader: &mut #io) -> #krate::Result<#subject> { #decode }
 
             #rest
         }
     }
 
-    fn decode_into_fn(&self, receiver: TokenStream, body: TokenStream) -> TokenStream {
+    fn decode_into_fn(&self, Receiver { param, .. }: &Receiver, body: TokenStream) -> TokenStream {
         let (Self { reader, io, io_param, .. }, krate) = (self, &self.expander.krate);
         if !self.reuses {
             return quote!();
@@ -94,55 +117,65 @@ impl Decoder<'_> {
         let inlining = self.expander.inlining();
         quote! {
             #inlining
-            fn decode_into<#io_param>(#receiver, #reader: &mut #io) -> #krate::Result<()> { #body }
+            fn decode_into<#io_param>(#param, #reader: &mut #io) -> #krate::Result<()> { #body }
         }
     }
 
-    /// For the fields alone: a function that the rest calls, their size, and the body of `decode`.
-    fn bare(&self) -> (Option<TokenStream>, TokenStream, TokenStream) {
-        let Self { expander, reader, io, io_param, tag, .. } = self;
-        let Expander { krate, private, container, format, format_param, this, .. } = expander;
+    /// For the fields alone: their size, and the body of `decode`.
+    fn bare(&self) -> (TokenStream, TokenStream) {
+        let Self { expander, reader, tag, .. } = self;
+        let Expander { private, container, format, .. } = expander;
         let variants = match &container.shape {
             Shape::Enum(variants) => variants,
             Shape::Struct(record) if container.is_extensible() => {
-                return (None, quote!(#private::extensible_size::<#format>()), self.build(record));
+                return (quote!(#private::extensible_size::<#format>()), self.build(record));
             }
             Shape::Struct(record) => {
                 let sizes = record.on_the_wire().map(|field| expander.via(field, "SIZE"));
-                return (
-                    None,
-                    quote!(#private::size_of_fields(&[#(#sizes),*])),
-                    self.build(record),
-                );
+                return (quote!(#private::size_of_fields(&[#(#sizes),*])), self.build(record));
             }
         };
-        let tags = expander.tags();
-        let has_catch_all = variants.iter().any(|variant| variant.attrs.other.is_some());
-        let is_tag_alone = !container.is_extensible()
-            && !has_catch_all
-            && container.fields().all(|field| field.role == Role::Skipped);
-        let size = if is_tag_alone { quote!(#tags::SIZE) } else { quote!(#tags::OPEN_SIZE) };
-        let (read_tag, select) = (quote!(let #tag = #tags::read(#reader)?;), self.select(variants));
-        if !self.reuses {
-            return (None, size, quote!(#read_tag #select));
-        }
-        let (name, params, predicates) =
-            (expander.names.local("variant"), expander.impl_params(), expander.predicates(false));
-        let inlining = expander.inlining();
-        let helper = quote! {
-            #inlining
-            fn #name<#params, #io_param>(#tag: #private::Tag, #reader: &mut #io, _: #private::PhantomData<#format_param>) -> #krate::Result<#this>
-            where #predicates { #select }
-        };
-        let call = self.call_helper();
-        (Some(helper), size, quote!(#read_tag #call))
+        let (tags, call) = (expander.tags(), self.call_variants());
+        let is_open =
+            container.has_payloads() || variants.iter().any(|variant| variant.attrs.has(&OTHER));
+        let size = if is_open { quote!(#tags::OPEN_SIZE) } else { quote!(#tags::SIZE) };
+        (size, quote!(let #tag = #tags::read(#reader)?; #call))
     }
 
-    fn call_helper(&self) -> TokenStream {
-        let (Self { reader, tag, .. }, Expander { private, format_param, names, .. }) =
-            (self, self.expander);
-        let name = names.local("variant");
-        quote!(#name(#tag, #reader, #private::PhantomData::<#format_param>))
+    fn variant_trait(&self) -> TokenStream {
+        let Expander { private, de, subject, format_param, .. } = self.expander;
+        quote!(#private::DecodeVariant<#de, #subject, #format_param>)
+    }
+
+    fn call_variants(&self) -> TokenStream {
+        let (Self { reader, tag, .. }, own) = (self, self.variant_trait());
+        quote!(<Self as #own>::decode_fields(#tag, #reader))
+    }
+
+    /// An enum's code stands apart from the reading of its tag, which another field may hold.
+    fn variants_impl(&self) -> Option<TokenStream> {
+        let Self { expander, reader, io, io_param, tag, .. } = self;
+        let Expander { krate, private, container, subject, .. } = expander;
+        let (select, tags) = (self.select(container.variants()?), expander.tags());
+        let has_fields =
+            container.has_payloads().then(|| quote!(const HAS_FIELDS: #private::bool = true;));
+        let inlining = match self.reuses {
+            true => expander.inlining(),
+            false => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+        };
+        let items = quote! {
+            const TAGS: #private::TagSet = #tags::SET;
+            #has_fields
+
+            #inlining
+            fn decode_fields<#io_param>(#tag: #private::Tag, #reader: &mut #io) -> #krate::Result<#subject> { #select }
+        };
+        Some(expander.implement(
+            self.variant_trait(),
+            &expander.owner_of_fields(),
+            expander.predicates(false),
+            items,
+        ))
     }
 
     /// Builds the variant that the tag names.
@@ -163,7 +196,7 @@ impl Decoder<'_> {
             Some(quote!(#index => #build,))
         });
         let tags = self.expander.tags();
-        let catch_all = variants.iter().find(|variant| variant.attrs.other.is_some());
+        let catch_all = variants.iter().find(|variant| variant.attrs.has(&OTHER));
         let unknown = catch_all.map_or(quote!(#private::Err(#tags::unknown(#tag))), build);
         quote!(match #tag.index { #(#arms)* _ => #unknown })
     }
@@ -172,7 +205,7 @@ impl Decoder<'_> {
     fn select_unit(&self, variants: &[Variant]) -> Option<TokenStream> {
         let (tag, Expander { private, container, .. }) = (&self.tag, self.expander);
         let is_bare =
-            |variant: &Variant| variant.record.fields.is_empty() && variant.attrs.other.is_none();
+            |variant: &Variant| variant.record.fields.is_empty() && !variant.attrs.has(&OTHER);
         if container.is_extensible() || !variants.iter().all(is_bare) {
             return None;
         }
@@ -220,13 +253,12 @@ impl Decoder<'_> {
             }
             Role::UnknownTag => {
                 let tags = expander.tags();
-                let keep =
-                    if container.attrs.envelope.is_xdr() { quote!(keep_xdr) } else { quote!(keep) };
+                let keep = if container.attrs.is_xdr() { quote!(keep_xdr) } else { quote!(keep) };
                 quote!(#tags::#keep::<#ty>(#tag)?)
             }
             Role::Encoded => {
                 let read = self.call("decode", field, None);
-                if field.attrs.default.is_none() {
+                if !field.attrs.has(&DEFAULT) {
                     return read;
                 }
                 let default = self.default(field);
@@ -245,9 +277,9 @@ impl Decoder<'_> {
 
     fn default(&self, field: &Field) -> TokenStream {
         let (private, ty) = (&self.expander.private, self.expander.user(field.ty));
-        match field.attrs.default.as_ref().and_then(|default| default.value.as_ref()) {
-            Some(value) => self.expander.user(value),
-            None => quote_spanned!(field.ty.span()=> <#ty as #private::Default>::default()),
+        match field.attrs.expr(&DEFAULT) {
+            Some(value) => self.expander.user(&operand(value)),
+            None => located_at(quote!(<#ty as #private::Default>::default()), field.ty),
         }
     }
 
@@ -271,7 +303,7 @@ impl Decoder<'_> {
                             (variant.index?, self.overwrite(&variant.record));
                         Some(quote!((#index, #pattern) => #overwrite,))
                     });
-                let (tags, call) = (expander.tags(), self.call_helper());
+                let (tags, call) = (expander.tags(), self.call_variants());
                 quote! {
                     let #tag = #tags::read(#reader)?;
                     match (#tag.index, &mut *#value) {
@@ -298,7 +330,7 @@ impl Decoder<'_> {
             }
             let read = self.call("decode_into", field, Some(quote!(#binding)));
             let read = quote!(#read;);
-            if field.attrs.default.is_none() {
+            if !field.attrs.has(&DEFAULT) {
                 return read;
             }
             let default = self.default(field);
@@ -310,33 +342,31 @@ impl Decoder<'_> {
     /// Builds a struct that may be large field by field, where it will live.
     fn decode_in_place_fn(&self) -> Option<TokenStream> {
         let Self { expander, reader, io, io_param, .. } = self;
-        let Expander { krate, private, container, names, .. } = expander;
-        let Shape::Struct(record) = &container.shape else {
-            return None;
-        };
-        let is_built_directly = !container.is_packed
-            && !container.is_extensible()
-            && container.attrs.validate.is_none();
-        if !is_built_directly || !record.on_the_wire().any(|field| guess::may_be_large(field.ty)) {
+        let Expander { krate, private, names, .. } = expander;
+        let record = expander.bare_struct()?;
+        if !record.on_the_wire().any(|field| guess::may_be_large(field.ty)) {
             return None;
         }
-        let (slot, brand, filled) =
-            (names.local("slot"), names.lifetime("slot"), names.local("filled"));
-        // Each field's slot is taken once, and the struct counts as filled only when all are.
+        let (slot, brand) = (names.local("slot"), names.lifetime("slot"));
         let parts = record.fields.iter().map(|field| {
-            let (member, ty) = (&field.member, expander.user(field.ty));
-            let place = quote!(unsafe { #slot.field::<#ty>(#private::offset_of!(Self, #member)) });
-            if field.role == Role::Skipped {
-                let default = self.default(field);
-                return quote!(#private::Slot::write(#place, #default));
-            }
-            self.call("decode_in_place", field, Some(place))
+            let Field { member, name, .. } = field;
+            let fill = match field.role {
+                Role::Skipped => {
+                    let default = self.default(field);
+                    quote!(|#slot, _| #private::Ok(#private::Slot::write(#slot, #default)))
+                }
+                _ => {
+                    let via = expander.via(field, "decode_in_place");
+                    let fill = located_at(quote!(#via(#slot, #reader)), field.ty);
+                    quote!(|#slot, #reader| #fill)
+                }
+            };
+            quote!(#member: #name => #fill)
         });
         Some(quote! {
             #[inline]
             fn decode_in_place<#brand, #io_param>(#slot: #private::Slot<#brand, Self>, #reader: &mut #io) -> #krate::Result<#private::Filled<#brand, Self>> {
-                let #filled = (#(#parts,)*);
-                #private::Ok(unsafe { #slot.assume_filled(#filled) })
+                #private::fill_fields!(#slot, #reader; #(#parts),*)
             }
         })
     }

@@ -3,29 +3,27 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use super::expand::Expander;
+use super::expand::{Expander, Receiver};
 use super::model::{Field, Record, Role, Shape, Variant};
+use super::table::SKIP;
+use crate::syntax::located_at;
 
 pub fn expand(expander: &Expander) -> TokenStream {
-    let Expander { krate, private, container, names, this, .. } = expander;
-    let (writer, io) = (names.local("writer"), names.of_type("W"));
-    let inlining = expander.inlining();
-    let function = |receiver, body| {
-        quote! {
-            #inlining
-            fn encode<#io: #krate::Writer>(#receiver, #writer: &mut #io) -> #krate::Result<()> { #body }
-        }
-    };
-    if container.attrs.envelope.wraps() {
-        let value = names.local("value");
-        let (bare, via) = expander
-            .wrapped(function(quote!(#value: &#this), body(expander, &value.to_token_stream())));
-        let own = expander.own_impl(function(quote!(&self), quote!(#via::encode(self, #writer))));
-        return quote!(#bare #own);
+    let Expander { private, container, names, .. } = expander;
+    let (writer, outer) = (names.local("writer"), expander.outer_receiver(quote!(&)));
+    let (variants, value) = (variants_impl(expander), &outer.value);
+    if !container.is_direct() {
+        let (bare, via) = expander.wrapped(|| {
+            let inner = expander.adapter_receiver(quote!(&));
+            encode_fn(expander, &inner, body(expander, &inner.value))
+        });
+        let outer = encode_fn(expander, &outer, quote!(#via::encode(#value, #writer)));
+        let outer = expander.outer_impl(outer);
+        return quote!(#bare #variants #outer);
     }
-    let (proof, body) = (expander.plain_proof(quote!(Out)), body(expander, &quote!(self)));
+    let (proof, body) = (expander.plain_proof(quote!(Out)), body(expander, value));
     let shortcut = proof.is_some().then(|| {
-        let (own, result) = (expander.own_trait(&expander.format_param), names.local("result"));
+        let (own, result) = (expander.outer_trait(), names.local("result"));
         quote! {
             if const { <Self as #own>::RAW.is_plain() } {
                 if let #private::Some(#result) = #private::write_plain(<Self as #own>::RAW, self, #writer) {
@@ -34,82 +32,104 @@ pub fn expand(expander: &Expander) -> TokenStream {
             }
         }
     });
-    let function = function(quote!(&self), quote!(#shortcut #body));
-    expander.own_impl(quote!(#proof #function))
+    let function = encode_fn(expander, &outer, quote!(#shortcut #body));
+    let outer = expander.outer_impl(quote!(#proof #function));
+    quote!(#variants #outer)
+}
+
+fn encode_fn(expander: &Expander, receiver: &Receiver, body: TokenStream) -> TokenStream {
+    let (Expander { krate, names, .. }, param) = (expander, &receiver.param);
+    let (writer, io, inlining) = (names.local("writer"), names.of_type("W"), expander.inlining());
+    quote! {
+        #inlining
+        fn encode<#io: #krate::Writer>(#param, #writer: &mut #io) -> #krate::Result<()> { #body }
+    }
+}
+
+fn variant_trait(expander: &Expander) -> TokenStream {
+    let Expander { private, subject, format_param, .. } = expander;
+    quote!(#private::EncodeVariant<#subject, #format_param>)
 }
 
 fn body(expander: &Expander, value: &TokenStream) -> TokenStream {
-    let Expander { private, container, .. } = expander;
-    match &container.shape {
-        Shape::Struct(record) => {
-            let reference = |field: &Field| match (&field.member, container.is_packed) {
-                (member, true) => {
-                    let ty = expander.user(field.ty);
-                    quote!(&#private::unpacked::<#ty>(#value.#member))
-                }
-                (member, false) => quote!(&#value.#member),
-            };
-            fields(expander, record, record.fields.iter().map(reference).collect())
+    let Expander { private, container, names, .. } = expander;
+    let Shape::Struct(record) = &container.shape else {
+        let (tags, writer, own) = (expander.tags(), names.local("writer"), variant_trait(expander));
+        let write_tag = quote!(#tags::write(<Self as #own>::choice(#value), #writer));
+        return match container.has_payloads() {
+            true => quote!(#write_tag?; <Self as #own>::encode_fields(#value, #writer)),
+            false => write_tag,
+        };
+    };
+    let reference = |field: &Field| match (&field.member, container.is_packed) {
+        (member, true) => {
+            let ty = expander.user(field.ty);
+            quote!(&#private::unpacked::<#ty>(#value.#member))
         }
-        Shape::Enum(variants) if variants.is_empty() => quote!(match *#value {}),
-        Shape::Enum(variants) => {
-            let (tags, writer) = (expander.tags(), expander.names.local("writer"));
-            let indices = variants.iter().map(|variant| index_arm(expander, variant));
-            if variants.iter().all(|variant| variant.index.is_none()) {
-                // Every arm returns, so anything after them would be warned of as unreachable.
-                return quote!(match #value { #(#indices)* });
-            }
-            let write_tag = quote!(#tags::write(match #value { #(#indices)* }, #writer));
-            if !container.is_extensible()
-                && variants.iter().all(|variant| variant.record.fields.is_empty())
-            {
-                return write_tag;
-            }
-            let arms = variants.iter().filter(|variant| variant.index.is_some()).map(|variant| {
-                let (bindings, pattern) = expander.bindings(&variant.record);
-                let fields = fields(
-                    expander,
-                    &variant.record,
-                    bindings.iter().map(ToTokens::to_token_stream).collect(),
-                );
-                quote!(#pattern => { #fields })
-            });
-            let has_untagged = variants.iter().any(|variant| variant.index.is_none());
-            let untagged = has_untagged.then(|| quote!(_ => #private::Ok(()),));
-            quote! {
-                #write_tag?;
-                match #value { #(#arms)* #untagged }
-            }
-        }
-    }
+        (member, false) => quote!(&#value.#member),
+    };
+    fields(expander, record, record.fields.iter().map(reference).collect())
 }
 
-/// The arm that gives a variant's place in the tag table, or deals with one that has none.
-fn index_arm(expander: &Expander, variant: &Variant) -> TokenStream {
-    let Expander { private, container, .. } = expander;
-    let Record { path, name, .. } = &variant.record;
+/// An enum's code stands apart from the writing of its tag, which another field may hold.
+fn variants_impl(expander: &Expander) -> Option<TokenStream> {
+    let Expander { krate, private, container, names, .. } = expander;
+    let variants = container.variants()?;
+    let (writer, io, tags) = (names.local("writer"), names.of_type("W"), expander.tags());
+    let Receiver { param, value } = expander.adapter_receiver(quote!(&));
+    let choices = variants.iter().map(|variant| choice_arm(expander, variant));
+    let encode_fields = container.has_payloads().then(|| {
+        let arms = variants.iter().map(|variant| {
+            let Record { path, .. } = &variant.record;
+            if variant.attrs.has(&SKIP) {
+                return quote!(#path { .. } => #private::Ok(()),);
+            }
+            let (bindings, pattern) = expander.bindings(&variant.record);
+            let references = bindings.iter().map(ToTokens::to_token_stream).collect();
+            let fields = fields(expander, &variant.record, references);
+            quote!(#pattern => { #fields })
+        });
+        let matched = if variants.is_empty() { quote!(*#value) } else { quote!(#value) };
+        quote! {
+            const HAS_FIELDS: #private::bool = true;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn encode_fields<#io: #krate::Writer>(#param, #writer: &mut #io) -> #krate::Result<()> {
+                match #matched { #(#arms)* }
+            }
+        }
+    });
+    let items = quote! {
+        const TAGS: #private::TagSet = #tags::SET;
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn choice(#param) -> #private::Choice { match *#value { #(#choices)* } }
+
+        #encode_fields
+    };
+    let (own, owner) = (variant_trait(expander), expander.owner_of_fields());
+    Some(expander.implement(own, &owner, expander.predicates(false), items))
+}
+
+/// The arm that gives a variant's place in the tag table, or says why it has none.
+fn choice_arm(expander: &Expander, variant: &Variant) -> TokenStream {
+    let Expander { private, container, names, .. } = expander;
+    let Record { path, name, fields } = &variant.record;
     if let Some(index) = variant.index {
-        return quote!(#path { .. } => #index,);
+        return quote!(#path { .. } => #private::Choice::Listed(#index),);
     }
-    if variant.attrs.skip.is_some() {
-        return quote!(#path { .. } => return #private::Err(#private::skipped_variant(#name)),);
+    if variant.attrs.has(&SKIP) {
+        return quote!(#path { .. } => #private::Choice::Skipped(#name),);
     }
-    if variant.record.fields.len() <= usize::from(container.is_extensible()) {
-        return quote!(#path { .. } => return #private::Err(#private::forgetful_variant(#name)),);
-    }
-    let (tags, writer) = (expander.tags(), expander.names.local("writer"));
-    let (bindings, pattern) = expander.bindings(&variant.record);
-    let write_kept =
-        if container.attrs.envelope.is_xdr() { quote!(write_kept_xdr) } else { quote!(write_kept) };
-    let (tag, ty) = (&bindings[0], variant.record.fields[0].ty);
-    let fields =
-        fields(expander, &variant.record, bindings.iter().map(ToTokens::to_token_stream).collect());
-    quote! {
-        #pattern => return {
-            #tags::#write_kept::<#ty, _>(#tag, #writer)?;
-            #fields
-        },
-    }
+    let keeps_enough = fields.len() > usize::from(container.is_extensible());
+    let Some(Field { member, ty, role: Role::UnknownTag, .. }) =
+        fields.first().filter(|_| keeps_enough)
+    else {
+        return quote!(#path { .. } => #private::Choice::Forgotten(#name),);
+    };
+    let kept = if container.attrs.is_xdr() { quote!(kept_xdr) } else { quote!(kept) };
+    let (tags, tag, ty) = (expander.tags(), names.local("tag"), expander.user(ty));
+    quote!(#path { #member: ref #tag, .. } => #tags::#kept::<#ty>(#tag),)
 }
 
 /// Writes a record, given a reference to each of its fields.
@@ -122,9 +142,10 @@ fn fields(expander: &Expander, record: &Record, references: Vec<TokenStream>) ->
             Role::UnknownBytes => quote!(#private::write_unknown),
             Role::Encoded => expander.via(field, "encode"),
         };
-        let name = &field.name;
+        let (name, write) =
+            (&field.name, located_at(quote!(#write(#reference, #writer)), field.ty));
         Some(quote! {
-            if let #private::Err(#error) = #write(#reference, #writer) {
+            if let #private::Err(#error) = #write {
                 return #private::Err(#error.in_field(#name));
             }
         })

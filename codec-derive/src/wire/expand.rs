@@ -1,52 +1,77 @@
 //! What the three expansions share: names, impl headers and the way to a field's impl.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Lifetime};
 
-use super::attrs::Envelope;
-use super::model::{Container, Field, Record, Shape};
-use super::{Derive, guess};
-use crate::names::{Names, crate_path};
-use crate::syntax::{located_at, mentions, replace_self};
+use super::attrs::Attr;
+use super::guess;
+use super::model::{Container, Field, Record};
+use super::row::Derive;
+use super::table::{ECC, REMOTE};
+use crate::names::Names;
+use crate::syntax::{located_at, replace_self};
 
 pub struct Expander<'a> {
     pub derive: Derive,
     pub container: &'a Container<'a>,
-    pub names: Names,
-    pub krate: TokenStream,
+    pub names: &'a Names,
+    pub krate: &'a TokenStream,
     pub private: TokenStream,
     /// The type with its generic arguments, spelt so that it also works in expressions.
     pub this: TokenStream,
+    /// The type of the values: `this`, or the foreign one that it is a copy of.
+    pub subject: TokenStream,
     /// The impl's format parameter.
     pub format_param: Ident,
     /// The format of the type's own bytes: the parameter, or the one that it is pinned to.
     pub format: TokenStream,
     pub de: Lifetime,
-    /// The definitions of the types that stand for limits, each with the text that identifies it.
-    pub markers: RefCell<Vec<(String, TokenStream)>>,
+    /// The types that stand for attributes' values: their definitions by number, and their numbers
+    /// by the attribute's address.
+    pub markers: RefCell<BTreeMap<usize, TokenStream>>,
+    pub marker_numbers: RefCell<BTreeMap<*const Attr, usize>>,
+}
+
+/// How a function of an impl is given the value.
+pub struct Receiver {
+    /// The parameter.
+    pub param: TokenStream,
+    /// Its name.
+    pub value: TokenStream,
 }
 
 impl<'a> Expander<'a> {
-    pub fn new(derive: Derive, container: &'a Container<'a>, names: Names) -> Self {
-        let krate = crate_path(container.attrs.krate.as_ref());
-        let (ident, (_, arguments, _)) = (container.ident, container.generics.split_for_impl());
-        let (arguments, format_param) = (arguments.as_turbofish(), names.of_type("F"));
+    pub fn new(container: &'a Container<'a>, names: &'a Names) -> Self {
+        let Container { derive, ident, krate, attrs, .. } = container;
+        let (_, arguments, _) = container.generics.split_for_impl();
+        let (turbofish, format_param) = (arguments.as_turbofish(), names.of_type("F"));
+        let this = quote!(#ident #turbofish);
+        let subject = match attrs.get(&REMOTE).and_then(Attr::path) {
+            Some(path) if path.segments.iter().all(|part| part.arguments.is_none()) => {
+                quote!(#path #arguments)
+            }
+            Some(path) => path.to_token_stream(),
+            None => this.clone(),
+        };
         let mut expander = Self {
-            derive,
+            derive: *derive,
             container,
-            private: quote!(#krate::__private),
+            names,
             krate,
-            this: quote!(#ident #arguments),
+            private: quote!(#krate::__private),
+            this,
+            subject,
             format: format_param.to_token_stream(),
             format_param,
             de: names.lifetime("de"),
-            names,
             markers: RefCell::default(),
+            marker_numbers: RefCell::default(),
         };
-        expander.format = expander.format_in(&container.attrs.envelope);
+        expander.format = expander.format_in(attrs);
         expander
     }
 
@@ -55,13 +80,9 @@ impl<'a> Expander<'a> {
         replace_self(tokens.to_token_stream(), &self.this)
     }
 
-    pub fn format_in(&self, envelope: &Envelope) -> TokenStream {
-        let krate = &self.krate;
-        match (&envelope.format, &envelope.xdr) {
-            (Some(format), _) => self.user(&format.value),
-            (None, Some(_)) => quote!(#krate::format::Xdr),
-            (None, None) => self.format.clone(),
-        }
+    /// The name of a type that serves this one, such as `ShapeTags`.
+    pub fn helper(&self, job: impl std::fmt::Display) -> Ident {
+        self.names.of_type(format_args!("{}{job}", self.container.name))
     }
 
     /// The derived trait in `format`.
@@ -86,7 +107,7 @@ impl<'a> Expander<'a> {
 
     /// `<Type as Trait>::item` or `<Adapter as TraitWith<Type>>::item`, whichever serves `field`.
     pub fn via(&self, field: &Field, item: &str) -> TokenStream {
-        let (ty, format) = (self.user(field.ty), self.format_in(&field.attrs.envelope));
+        let (ty, format) = (self.user(field.ty), self.format_in(&field.attrs));
         let (implementor, bound) = match self.field_adapter(field) {
             Some(adapter) => (adapter, self.adapter_trait(&ty, &format)),
             None => (ty, self.own_trait(&format)),
@@ -122,7 +143,7 @@ impl<'a> Expander<'a> {
         quote!(#(#de,)* #(#params,)* #format_param: #krate::format::Format)
     }
 
-    fn implement(
+    pub fn implement(
         &self,
         bound: TokenStream,
         target: &impl ToTokens,
@@ -136,87 +157,79 @@ impl<'a> Expander<'a> {
         }
     }
 
-    /// The impl of the derived trait.
-    pub fn own_impl(&self, items: TokenStream) -> TokenStream {
-        let is_repaired = self.container.attrs.envelope.ecc.is_some();
-        self.implement(
-            self.own_trait(&self.format_param),
-            &self.this,
-            self.predicates(is_repaired),
-            items,
-        )
+    fn is_remote(&self) -> bool {
+        self.container.attrs.has(&REMOTE)
     }
 
-    /// A type's attributes wrap an adapter that stands for its bare fields.
+    /// The derived trait, or its twin if the type is the adapter of a foreign one.
+    pub fn outer_trait(&self) -> TokenStream {
+        match self.is_remote() {
+            true => self.adapter_trait(&self.subject, &self.format_param),
+            false => self.own_trait(&self.format_param),
+        }
+    }
+
+    /// The impl that users see.
+    pub fn outer_impl(&self, items: TokenStream) -> TokenStream {
+        let predicates = self.predicates(self.container.attrs.has(&ECC));
+        self.implement(self.outer_trait(), &self.this, predicates, items)
+    }
+
+    /// How that impl takes a `&` or `&mut` reference.
+    pub fn outer_receiver(&self, reference: TokenStream) -> Receiver {
+        match self.is_remote() {
+            true => self.adapter_receiver(reference),
+            false => Receiver { param: quote!(#reference self), value: quote!(self) },
+        }
+    }
+
+    pub fn adapter_receiver(&self, reference: TokenStream) -> Receiver {
+        let (value, subject) = (self.names.local("value"), &self.subject);
+        Receiver { param: quote!(#value: #reference #subject), value: quote!(#value) }
+    }
+
+    /// The type whose impls hold the code for the fields.
+    pub fn owner_of_fields(&self) -> TokenStream {
+        match self.container.is_direct() {
+            true => self.this.clone(),
+            false => self.helper("Fields").into_token_stream(),
+        }
+    }
+
+    /// A type's attributes wrap an adapter that stands for its bare fields, if they travel.
     ///
     /// Returns that adapter, made of `items`, and the way to the wrapped one's items.
-    pub fn wrapped(&self, items: TokenStream) -> (TokenStream, TokenStream) {
-        let bare = self.names.of_type("Bare");
-        let bare_impl = self.implement(
-            self.adapter_trait(&self.this, &self.format_param),
-            &bare,
-            self.predicates(false),
-            items,
-        );
-        let adapter = self.wrap(&self.container.attrs.envelope, bare.to_token_stream());
-        let bound = self.adapter_trait(&self.this, &self.format);
-        (quote!(enum #bare {} #bare_impl), quote!(<#adapter as #bound>))
+    pub fn wrapped(
+        &self,
+        items: impl FnOnce() -> TokenStream,
+    ) -> (Option<TokenStream>, TokenStream) {
+        let bare = (!self.container.is_converted()).then(|| self.owner_of_fields());
+        let definition = bare.as_ref().map(|bare| {
+            let bound = self.adapter_trait(&self.subject, &self.format_param);
+            let bare_impl = self.implement(bound, bare, self.predicates(false), items());
+            quote!(enum #bare {} #bare_impl)
+        });
+        let adapter = self.type_adapter(bare);
+        let bound = self.adapter_trait(&self.subject, &self.format);
+        (definition, quote!(<#adapter as #bound>))
     }
 
     /// An impl for a type that has mistakes, so that errors at its uses do not bury them.
     pub fn stand_in(&self) -> TokenStream {
-        let Self { krate, private, de, .. } = self;
+        let Self { krate, private, de, subject, .. } = self;
         let io = self.names.of_type("Io");
         let items = match self.derive {
             Derive::Encode => {
-                quote!(fn encode<#io: #krate::Writer>(&self, _: &mut #io) -> #krate::Result<()> { ::core::unreachable!() })
+                let Receiver { param, .. } = self.outer_receiver(quote!(&));
+                quote!(fn encode<#io: #krate::Writer>(#param, _: &mut #io) -> #krate::Result<()> { ::core::unreachable!() })
             }
             Derive::Decode => {
-                quote!(fn decode<#io: #krate::Reader<#de>>(_: &mut #io) -> #krate::Result<Self> { ::core::unreachable!() })
+                quote!(fn decode<#io: #krate::Reader<#de>>(_: &mut #io) -> #krate::Result<#subject> { ::core::unreachable!() })
             }
             Derive::MaxSize => quote!(const MAX_SIZE: #private::usize = 0;),
         };
         let predicates = self.own_predicates();
-        self.implement(
-            self.own_trait(&self.format_param),
-            &self.this,
-            quote!(#(#predicates,)*),
-            items,
-        )
-    }
-
-    /// The `RAW` constant of a struct whose memory may be its encoding. The runtime checks that.
-    pub fn plain_proof(&self, direction: TokenStream) -> Option<TokenStream> {
-        let Self { krate, private, format, container, .. } = self;
-        let Shape::Struct(Record { fields, .. }) = &container.shape else {
-            return None;
-        };
-        let is_bare = !container.attrs.envelope.wraps()
-            && !container.is_extensible()
-            && container.attrs.validate.is_none();
-        let may_be_unsized = mentions(&container.generics, |ident| ident == "Sized")
-            || mentions(&container.generics.where_clause, |ident| ident == "Sized");
-        if !is_bare
-            || may_be_unsized
-            || fields.is_empty()
-            || !fields
-                .iter()
-                .all(|field| field.attrs.given.is_empty() && guess::may_be_plain(field.ty))
-        {
-            return None;
-        }
-        let layouts = fields.iter().map(|field| {
-            let (via, member) = (self.via(field, "RAW"), &field.member);
-            quote!(#via.at(#private::offset_of!(Self, #member)))
-        });
-        let arguments = self.names.local("arguments");
-        // The list covers every field, and `decode` would build the struct from any values of them.
-        Some(quote! {
-            const RAW: #private::Raw<Self, #private::#direction> = {
-                let #arguments = (<#format as #krate::format::Format>::ALIGN, [#(#layouts),*]);
-                unsafe { #private::Raw::record(#arguments.0, &#arguments.1) }
-            };
-        })
+        self.implement(self.outer_trait(), &self.this, quote!(#(#predicates,)*), items)
     }
 
     /// The attribute for the impl's functions.

@@ -1,9 +1,9 @@
 //! Guesses from the spelling of a type. They only save generating a fast path that would never
 //! run, so a wrong guess can cost speed but cannot change any bytes.
 
-use syn::{Expr, ExprLit, GenericArgument, Lit, Type};
+use syn::{GenericArgument, Type};
 
-use crate::syntax::{INTEGERS, last_segment, ungroup};
+use crate::syntax::{INTEGERS, last_segment, literal, ungroup};
 
 /// Types that are a few words on the stack, whatever they hold.
 const HANDLES: [&str; 14] = [
@@ -78,8 +78,8 @@ pub fn may_own(ty: &Type) -> bool {
 /// Whether it may be too large for the stack and able to be built in place.
 pub fn may_be_large(ty: &Type) -> bool {
     match (ungroup(ty), last_segment(ty)) {
-        (Type::Array(array), _) => match &array.len {
-            Expr::Lit(ExprLit { lit: Lit::Int(len), .. }) if len.base10_parse::<u8>().is_ok() => {
+        (Type::Array(array), _) => match literal(&array.len) {
+            Some(..256) => {
                 matches!(ungroup(&array.elem), Type::Array(_)) || may_be_large(&array.elem)
             }
             _ => true,

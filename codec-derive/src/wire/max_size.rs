@@ -5,22 +5,20 @@ use quote::quote;
 
 use super::expand::Expander;
 use super::model::{Record, Role, Shape};
+use super::table::{MAX_BYTES, OTHER};
 
 pub fn expand(expander: &Expander) -> TokenStream {
     let Expander { private, container, .. } = expander;
     let item = |size| quote!(const MAX_SIZE: #private::usize = #size;);
-    let envelope = &container.attrs.envelope;
-    if !envelope.wraps() {
-        return expander.own_impl(item(bare(expander)));
+    if container.is_direct() {
+        return expander.outer_impl(item(bare(expander)));
     }
     // `max_bytes` is the answer itself, so the fields need have none.
-    let (bare, via) = expander.wrapped(item(if envelope.max_bytes.is_some() {
-        quote!(0)
-    } else {
-        bare(expander)
-    }));
-    let own = expander.own_impl(item(quote!(#via::MAX_SIZE)));
-    quote!(#bare #own)
+    let has_answer = container.attrs.has(&MAX_BYTES);
+    let (bare, via) =
+        expander.wrapped(|| item(if has_answer { quote!(0) } else { bare(expander) }));
+    let outer = expander.outer_impl(item(quote!(#via::MAX_SIZE)));
+    quote!(#bare #outer)
 }
 
 fn bare(expander: &Expander) -> TokenStream {
@@ -34,19 +32,18 @@ fn bare(expander: &Expander) -> TokenStream {
         Shape::Struct(record) => fields(expander, record),
         Shape::Enum(variants) => {
             let tagged = variants.iter().filter(|variant| variant.index.is_some());
-            let catch_all = variants.iter().filter(|variant| {
-                variant.attrs.other.is_some() && !variant.record.fields.is_empty()
-            });
-            let (tags, sizes) = (
-                expander.tags(),
-                tagged.chain(catch_all).map(|variant| fields(expander, &variant.record)),
-            );
+            let catch_all = variants
+                .iter()
+                .filter(|variant| variant.attrs.has(&OTHER) && !variant.record.fields.is_empty());
+            let sizes = tagged.chain(catch_all).map(|variant| fields(expander, &variant.record));
+            let tags = expander.tags();
             quote!(#tags::max_size(#is_extensible, &[#(#sizes),*]))
         }
     }
 }
 
 fn fields(expander: &Expander, record: &Record) -> TokenStream {
+    let private = &expander.private;
     let sizes = record.fields.iter().filter_map(|field| match field.role {
         Role::Skipped | Role::UnknownTag => None,
         Role::Encoded => Some(expander.via(field, "MAX_SIZE")),
@@ -55,5 +52,5 @@ fn fields(expander: &Expander, record: &Record) -> TokenStream {
             Some(syn::Error::new_spanned(field.ty, message).into_compile_error())
         }
     });
-    quote!(0 #(+ #sizes)*)
+    quote!(#private::sum(&[#(#sizes),*]))
 }

@@ -1,4 +1,7 @@
-//! `#[derive(Encode, Decode, MaxSize)]`.
+//! `#[derive(Encode)]`, `#[derive(Decode)]` and `#[derive(MaxSize)]`.
+//!
+//! `table` lists the attributes. `attrs`, `like` and `model` read a type by it, and `check` judges
+//! the result. The other modules expand that one model, and know nothing of syntax errors.
 
 mod adapters;
 mod attrs;
@@ -8,31 +11,36 @@ mod decode;
 mod encode;
 mod expand;
 mod guess;
+pub mod like;
 mod max_size;
+mod memory;
 mod model;
+mod remote;
+pub mod row;
+pub mod table;
 mod tags;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::DeriveInput;
 
 use crate::errors::Errors;
-use crate::names::Names;
+use crate::input::Input;
+use crate::quiet;
 use expand::Expander;
 use model::Container;
+pub use row::Derive;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Derive {
-    Encode,
-    Decode,
-    MaxSize,
+/// The model of the type, and what is wrong with it.
+pub fn understand(derive: Derive, input: &Input) -> (Container<'_>, Errors) {
+    let mut errors = Errors::default();
+    let container = Container::parse(derive, &input.item, &mut errors);
+    check::all(&container, &mut errors);
+    (container, errors)
 }
 
-pub fn derive(derive: Derive, input: &DeriveInput) -> TokenStream {
-    let mut errors = Errors::default();
-    let container = Container::parse(input, &mut errors);
-    check::all(&container, &mut errors);
-    let expander = Expander::new(derive, &container, Names::new(input));
+pub fn derive(derive: Derive, input: &Input) -> TokenStream {
+    let (container, mut errors) = understand(derive, input);
+    let (expander, warnings) = (Expander::new(&container, &input.names), errors.take_warnings());
     if let Some(errors) = errors.into_tokens() {
         let stand_in = expander.stand_in();
         return quote!(#errors #stand_in);
@@ -42,13 +50,8 @@ pub fn derive(derive: Derive, input: &DeriveInput) -> TokenStream {
         Derive::Decode => decode::expand(&expander),
         Derive::MaxSize => max_size::expand(&expander),
     };
-    let tags = tags::table(&expander);
-    let markers = expander.markers.take().into_iter().map(|(_, definition)| definition);
-    quote! {
-        const _: () = {
-            #tags
-            #(#markers)*
-            #impls
-        };
-    }
+    let (tags, uses) = (tags::table(&expander), remote::use_the_copy(&expander, &input.item));
+    let markers = expander.markers.take().into_values();
+    let items = quiet::scope(&input.item, quote!(#tags #uses #(#markers)* #impls));
+    quote!(#warnings #items)
 }

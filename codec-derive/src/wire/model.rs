@@ -3,18 +3,29 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::{Data, DeriveInput, Generics, Member, Type};
+use syn::{Attribute, Data, DeriveInput, Generics, Member, PathArguments, Type};
 
-use super::attrs::{FieldAttrs, TypeAttrs, VariantAttrs};
+use super::attrs::{Attr, Attrs};
+use super::like::{Like, Site, translate};
+use super::row::{Derive, Layer, Place};
+use super::table::{AFTER_DECODE, CRATE, EXTENSIBLE, OTHER, REMOTE, SKIP, TAG, VALIDATE};
 use crate::errors::Errors;
-use crate::syntax::{discriminants, reprs};
+use crate::names::crate_path;
+use crate::quiet::{members, mention};
+use crate::syntax::{all_fields, discriminants, reprs};
 
 pub struct Container<'a> {
-    pub ident: &'a Ident,
+    pub derive: Derive,
+    pub ident: Ident,
+    /// For error paths.
     pub name: String,
     pub generics: &'a Generics,
-    pub attrs: TypeAttrs,
+    pub attrs: Attrs,
+    /// The path of the runtime crate.
+    pub krate: TokenStream,
     pub is_packed: bool,
+    /// Whether the type or a field is.
+    pub is_deprecated: bool,
     pub shape: Shape<'a>,
 }
 
@@ -34,9 +45,10 @@ pub struct Record<'a> {
 
 pub struct Variant<'a> {
     pub ident: &'a Ident,
-    pub attrs: VariantAttrs,
+    pub attrs: Attrs,
     pub position: usize,
     pub discriminant: TokenStream,
+    pub has_discriminant: bool,
     /// Its place in the tag table, unless it has no tag.
     pub index: Option<usize>,
     pub record: Record<'a>,
@@ -47,7 +59,7 @@ pub struct Field<'a> {
     /// `Order.items`, for error paths.
     pub name: String,
     pub ty: &'a Type,
-    pub attrs: FieldAttrs,
+    pub attrs: Attrs,
     pub role: Role,
 }
 
@@ -62,26 +74,53 @@ pub enum Role {
 }
 
 impl<'a> Container<'a> {
-    pub fn parse(input: &'a DeriveInput, errors: &mut Errors) -> Self {
-        let (ident, name) = (&input.ident, input.ident.unraw().to_string());
-        let attrs = TypeAttrs::parse(&input.attrs, matches!(input.data, Data::Enum(_)), errors);
+    pub fn parse(derive: Derive, input: &'a DeriveInput, errors: &mut Errors) -> Self {
+        let place = if matches!(input.data, Data::Enum(_)) { Place::Enum } else { Place::Struct };
+        let mut attrs = Attrs::parse(&input.attrs, place, errors);
+        let krate = crate_path(attrs.get(&CRATE).and_then(Attr::path));
+        let has_anywhere = |name: &str| {
+            let on_fields = all_fields(input).into_iter().flat_map(|field| &field.attrs);
+            input.attrs.iter().chain(on_fields).any(|attr| attr.path().is_ident(name))
+        };
+        let shows_borsh = attrs.is_in_format("Borsh") || has_anywhere("borsh");
+        let site = Site {
+            derive,
+            input,
+            krate: &krate,
+            shows_borsh,
+            is_skipped_by_us: false,
+            place,
+            attrs: &input.attrs,
+            field: None,
+        };
+        let like = Like::Unstated.within(&attrs);
+        translate(like, &site, &mut attrs, errors);
+
+        let is_converted = attrs.stand_in(derive).is_some();
+        let ident = mention(&input.ident);
+        let (path, name) = match attrs.get(&REMOTE).and_then(Attr::path) {
+            Some(remote) => without_arguments(remote.clone()),
+            None => (ident.to_token_stream(), ident.unraw().to_string()),
+        };
+        let like = if is_converted { Like::None } else { like };
+        let mut parser = Parser { site, errors };
         let shape = match &input.data {
-            Data::Struct(data) => Shape::Struct(Record::parse(
-                ident.to_token_stream(),
-                name.clone(),
-                &data.fields,
-                errors,
-            )),
+            Data::Struct(data) => {
+                Shape::Struct(parser.record(like, path, name.clone(), &data.fields))
+            }
             Data::Enum(data) => {
-                Shape::Enum(variants(input, data, attrs.extensible.is_some(), errors))
+                Shape::Enum(parser.variants(like, (&path, &name), data, attrs.has(&EXTENSIBLE)))
             }
             Data::Union(data) => {
-                errors.at(data.union_token, "a union does not know which field it holds; use an enum, or write the impl by hand");
+                if !is_converted {
+                    errors.at(data.union_token, "a union does not know which field it holds; use an enum, or write the impl by hand");
+                }
                 Shape::Enum(Vec::new())
             }
         };
         let is_packed = reprs(&input.attrs).iter().any(|repr| repr == "packed");
-        Self { ident, name, generics: &input.generics, attrs, is_packed, shape }
+        let (generics, is_deprecated) = (&input.generics, has_anywhere("deprecated"));
+        Self { derive, ident, name, generics, attrs, krate, is_packed, is_deprecated, shape }
     }
 
     /// The struct, or the variants that are not skipped.
@@ -90,60 +129,144 @@ impl<'a> Container<'a> {
             Shape::Struct(record) => vec![record],
             Shape::Enum(variants) => variants
                 .iter()
-                .filter(|variant| variant.attrs.skip.is_none())
+                .filter(|variant| !variant.attrs.has(&SKIP))
                 .map(|variant| &variant.record)
                 .collect(),
         }
     }
 
+    /// Their fields, unless another type travels in this one's place.
     pub fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
-        self.records().into_iter().flat_map(|record| &record.fields)
+        let records = if self.is_converted() { Vec::new() } else { self.records() };
+        records.into_iter().flat_map(|record| &record.fields)
+    }
+
+    /// All variants, if this is an enum that travels as one.
+    pub fn variants(&self) -> Option<&[Variant<'a>]> {
+        match &self.shape {
+            Shape::Enum(variants) if !self.is_converted() => Some(variants),
+            _ => None,
+        }
+    }
+
+    /// Whether any bytes can follow an enum's tag.
+    pub fn has_payloads(&self) -> bool {
+        self.is_extensible()
+            || self.fields().any(|field| matches!(field.role, Role::Encoded | Role::UnknownBytes))
+    }
+
+    pub fn is_converted(&self) -> bool {
+        self.attrs.stand_in(self.derive).is_some()
     }
 
     pub fn is_extensible(&self) -> bool {
-        self.attrs.extensible.is_some()
+        self.attrs.has(&EXTENSIBLE)
+    }
+
+    /// Whether adapters stand between the type's impl and its fields.
+    pub fn is_wrapped(&self) -> bool {
+        !self.attrs.adapters(self.derive).is_empty()
+    }
+
+    /// Whether a function of the user's must see each decoded value.
+    pub fn has_hooks(&self) -> bool {
+        self.derive == Derive::Decode
+            && (self.attrs.has(&VALIDATE) || self.attrs.has(&AFTER_DECODE))
+    }
+
+    /// Whether the derived impl is that of the fields alone, for the type itself.
+    pub fn is_direct(&self) -> bool {
+        !self.is_wrapped() && !self.has_hooks() && !self.attrs.has(&REMOTE)
     }
 }
 
-fn variants<'a>(
-    input: &'a DeriveInput,
-    data: &'a syn::DataEnum,
-    is_extensible: bool,
-    errors: &mut Errors,
-) -> Vec<Variant<'a>> {
-    let owner = &input.ident;
-    let mut indices = 0..;
-    let with_discriminants = data.variants.iter().zip(discriminants(owner, &input.attrs, data));
-    let parse = |(position, (variant, discriminant)): (usize, (&'a syn::Variant, _))| {
-        let ident = &variant.ident;
-        let attrs = VariantAttrs::parse(&variant.attrs, errors);
-        let name = format!("{}::{}", owner.unraw(), ident.unraw());
-        let mut record = Record::parse(quote!(#owner::#ident), name, &variant.fields, errors);
-        if attrs.other.is_some() {
-            let roles = [Role::UnknownTag, Role::UnknownBytes]
-                .into_iter()
-                .take(1 + usize::from(is_extensible));
-            record.fields.iter_mut().zip(roles).for_each(|(field, role)| field.role = role);
-        }
-        let has_tag = attrs.skip.is_none() && (attrs.other.is_none() || attrs.tag.is_some());
-        let index = if has_tag { indices.next() } else { None };
-        Variant { ident, attrs, position, discriminant, index, record }
-    };
-    with_discriminants.enumerate().map(parse).collect()
+impl<'a> Record<'a> {
+    pub fn on_the_wire(&self) -> impl Iterator<Item = &Field<'a>> {
+        self.fields.iter().filter(|field| field.role != Role::Skipped)
+    }
 }
 
-impl<'a> Record<'a> {
-    fn parse(
+impl Field<'_> {
+    /// Whether an adapter takes the place of its type's own impl.
+    pub fn replaces_impl(&self) -> bool {
+        self.attrs.in_layer(Layer::Encoding).is_some()
+    }
+}
+
+/// The path that builds a foreign type, and the type's name.
+fn without_arguments(mut path: syn::Path) -> (TokenStream, String) {
+    let name = path.segments.last_mut().map(|last| {
+        last.arguments = PathArguments::None;
+        last.ident.unraw().to_string()
+    });
+    (path.into_token_stream(), name.unwrap_or_default())
+}
+
+struct Parser<'s, 'e> {
+    site: Site<'s>,
+    errors: &'e mut Errors,
+}
+
+impl Parser<'_, '_> {
+    /// Our attributes, with those that foreign ones stand for, and what holds for the parts.
+    fn attrs(
+        &mut self,
+        like: Like,
+        attrs: &[Attribute],
+        field: Option<(&syn::Field, &Member)>,
+    ) -> (Attrs, Like) {
+        let place = if field.is_some() { Place::Field } else { Place::Variant };
+        let mut ours = Attrs::parse(attrs, place, self.errors);
+        let site = Site { place, attrs, field, is_skipped_by_us: ours.has(&SKIP), ..self.site };
+        let like = like.within(&ours);
+        translate(like, &site, &mut ours, self.errors);
+        let like = if ours.has(&SKIP) { Like::None } else { like };
+        (ours, like)
+    }
+
+    fn variants<'a>(
+        &mut self,
+        like: Like,
+        (owner, owner_name): (&TokenStream, &str),
+        data: &'a syn::DataEnum,
+        is_extensible: bool,
+    ) -> Vec<Variant<'a>> {
+        let input = self.site.input;
+        let discriminants = discriminants(&mention(&input.ident), &input.attrs, data);
+        let mut indices = 0..;
+        let parse = |(position, (variant, discriminant)): (usize, (&'a syn::Variant, _))| {
+            let (ident, used) = (&variant.ident, mention(&variant.ident));
+            let (attrs, like) = self.attrs(like, &variant.attrs, None);
+            let name = format!("{owner_name}::{}", ident.unraw());
+            let mut record = self.record(like, quote!(#owner::#used), name, &variant.fields);
+            let other = attrs.get(&OTHER);
+            if other.is_some() {
+                let roles = [Role::UnknownTag, Role::UnknownBytes];
+                let roles = roles.into_iter().take(1 + usize::from(is_extensible));
+                record.fields.iter_mut().zip(roles).for_each(|(field, role)| field.role = role);
+            }
+            // Another library's catch-all is written with its own tag, like any variant.
+            let has_tag = !attrs.has(&SKIP)
+                && other.is_none_or(|other| attrs.has(&TAG) || other.translated.is_some());
+            let index = if has_tag { indices.next() } else { None };
+            let has_discriminant = variant.discriminant.is_some();
+            Variant { ident, attrs, position, discriminant, has_discriminant, index, record }
+        };
+        data.variants.iter().zip(discriminants).enumerate().map(parse).collect()
+    }
+
+    fn record<'a>(
+        &mut self,
+        like: Like,
         path: TokenStream,
         name: String,
         fields: &'a syn::Fields,
-        errors: &mut Errors,
-    ) -> Self {
+    ) -> Record<'a> {
         let parse = |(field, member): (&'a syn::Field, Member)| {
-            let attrs = FieldAttrs::parse(&field.attrs, errors);
-            let role = match (&attrs.skip, &attrs.other) {
-                (Some(_), _) => Role::Skipped,
-                (_, Some(_)) => Role::UnknownBytes,
+            let (attrs, _) = self.attrs(like, &field.attrs, Some((field, &member)));
+            let role = match (attrs.has(&SKIP), attrs.has(&OTHER)) {
+                (true, _) => Role::Skipped,
+                (_, true) => Role::UnknownBytes,
                 _ => Role::Encoded,
             };
             let name = match &member {
@@ -152,11 +275,7 @@ impl<'a> Record<'a> {
             };
             Field { member, name, ty: &field.ty, attrs, role }
         };
-        let fields = fields.iter().zip(fields.members()).map(parse).collect();
-        Self { path, name, fields }
-    }
-
-    pub fn on_the_wire(&self) -> impl Iterator<Item = &Field<'a>> {
-        self.fields.iter().filter(|field| field.role != Role::Skipped)
+        let fields = fields.iter().zip(members(fields)).map(parse).collect();
+        Record { path, name, fields }
     }
 }

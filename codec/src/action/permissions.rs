@@ -177,6 +177,7 @@ impl fmt::Debug for Permissions {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "derive", derive(crate::Encode, crate::Decode))]
 #[non_exhaustive]
+#[allow(unsafe_code, reason = "the derives use the macros of `raw`")]
 pub struct PermissionDenied {
     /// The resource.
     pub resource: ResourceName<'static>,

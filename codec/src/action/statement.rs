@@ -9,13 +9,14 @@ use super::{Action, ActionName, ResourceName};
 ///
 /// It is not `extensible`: a reader that passed over a new condition would allow too much.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "derive", derive(crate::Encode, crate::Decode))]
+#[cfg_attr(feature = "derive", derive(crate::Encode, crate::Decode), codec(like = none))]
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
     serde(deny_unknown_fields)
 )]
 #[must_use]
+#[allow(unsafe_code, reason = "the derives use the macros of `raw`")]
 pub struct Statement {
     #[cfg_attr(feature = "serde", serde(skip))]
     version: Version,

@@ -8,6 +8,8 @@
 //! | [`MaxBytes`] | `max_bytes` |
 //! | [`Pad`] | `pad` |
 //! | [`InFormat`] | `format`, `xdr` |
+//! | [`As`] | `from`, `try_from`, `into` |
+//! | `ViaBorsh` | `borsh` |
 //! | [`Delimited`] | none: a length in front |
 //! | `Owned` | implied by `Cow<'static, _>` |
 //! | `Unordered` | none: hash maps and sets whose keys have no order |
@@ -49,6 +51,7 @@
 
 #[cfg(feature = "borsh")]
 mod borsh;
+mod converted;
 mod delimited;
 mod forward;
 mod in_format;
@@ -64,6 +67,11 @@ mod traits;
 mod unordered;
 mod varint;
 
+#[cfg(feature = "borsh")]
+pub use self::borsh::ViaBorsh;
+#[cfg(feature = "borsh")]
+pub(crate) use self::borsh::{read_borsh, write_borsh};
+pub use converted::As;
 pub use delimited::Delimited;
 pub(crate) use forward::{
     decode_afresh, decode_via, encode_via, forward_decode, unbounded_by_default,

@@ -6,6 +6,7 @@ mod compare;
 mod copy;
 mod masked;
 mod plain;
+mod record;
 mod short;
 mod slot;
 mod text;
@@ -23,7 +24,7 @@ pub(crate) use short::{ShortText, option_word};
 #[cfg(feature = "alloc")]
 pub(crate) use slot::new_box;
 pub(crate) use slot::new_value;
-pub use slot::{Filled, Slot};
+pub use slot::{Filled, FilledPart, Part, Slot};
 pub(crate) use text::as_str;
 #[cfg(feature = "alloc")]
 pub(crate) use text::{new_string, set_string};

@@ -25,11 +25,11 @@ impl<T: ?Sized, Direction> Clone for Raw<T, Direction> {
 impl<T: ?Sized, Direction> Copy for Raw<T, Direction> {}
 
 /// A field as [`Raw::record`] needs to know it.
-#[derive(Clone, Copy)]
-pub struct FieldLayout {
+pub struct FieldLayout<Direction> {
     words: Option<Words>,
     offset: usize,
     size: usize,
+    direction: PhantomData<Direction>,
 }
 
 /// The built-in numbers, which are plain by the language's own rules.
@@ -82,8 +82,13 @@ impl<T, Direction> Raw<T, Direction> {
     }
 
     /// Describes a field of this type at `offset`.
-    pub const fn at(self, offset: usize) -> FieldLayout {
-        FieldLayout { words: self.0, offset, size: size_of::<T>() }
+    pub const fn at(self, offset: usize) -> FieldLayout<Direction> {
+        FieldLayout { words: self.0, offset, size: size_of::<T>(), direction: PhantomData }
+    }
+
+    /// Lets code that never runs have the compiler check which type this is a proof for.
+    pub fn no_value(self) -> Option<T> {
+        None
     }
 
     /// The proof for a struct: its fields are plain alike, in order, and fill it.
@@ -91,7 +96,7 @@ impl<T, Direction> Raw<T, Direction> {
     /// # Safety
     ///
     /// `fields` must describe all fields of `T`, and any values of them must make a valid `T`.
-    pub const unsafe fn record(align: usize, fields: &[FieldLayout]) -> Self {
+    pub const unsafe fn record(align: usize, fields: &[FieldLayout<Direction>]) -> Self {
         let (mut common, mut size, mut index) = (None, 0, 0);
         while index < fields.len() {
             let words = match fields[index].words {

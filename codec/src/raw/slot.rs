@@ -38,15 +38,10 @@ impl<'s, T> Slot<'s, T> {
         Filled(self.0, PhantomData)
     }
 
-    /// The slot of a field.
-    ///
-    /// # Safety
-    ///
-    /// `T` must have an aligned field of type `U` at `offset`, whose slot is taken only once.
+    /// Where the value will be.
     #[inline(always)]
-    pub unsafe fn field<U>(&self, offset: usize) -> Slot<'s, U> {
-        // SAFETY: the field lies within the slot.
-        Slot(unsafe { self.0.byte_add(offset) }.cast(), PhantomData)
+    pub fn as_mut_ptr(&mut self) -> *mut T {
+        self.0.as_ptr()
     }
 
     /// Exchanges the proofs for the parts for one for the whole.
@@ -86,6 +81,78 @@ impl<'s, T, const N: usize> Slot<'s, [T; N]> {
         }
         // SAFETY: all elements are initialised, and only `finished` owns them.
         Ok(unsafe { self.assume_filled(finished) })
+    }
+}
+
+/// Memory for a field of an `S`, unused and not yet initialised. In a packed struct it may not be
+/// aligned.
+pub struct Part<S, T>(*mut T, PhantomData<*mut S>);
+
+/// Proof that a part holds a value. Dropping the proof drops the value.
+pub struct FilledPart<S, T>(Part<S, T>);
+
+impl<S, T> Part<S, T> {
+    /// Packing lowers a struct's alignment as far as that of its fields.
+    const IS_ALIGNED: bool = align_of::<S>() >= align_of::<T>();
+
+    /// The part at `field`.
+    ///
+    /// # Safety
+    ///
+    /// `field` must be a field of the slot at `_whole`. Nothing else may use it while the part, or
+    /// the proof that it is filled, exists, and the slot must outlast them.
+    #[inline(always)]
+    pub unsafe fn new(_whole: *mut S, field: *mut T) -> Self {
+        assert!(!Self::IS_ALIGNED || field.is_aligned());
+        Self(field, PhantomData)
+    }
+
+    /// Has `fill` build the value: in its place, or elsewhere if that is not aligned.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fill(
+        self,
+        fill: impl for<'s> FnOnce(Slot<'s, T>) -> Result<Filled<'s, T>>,
+    ) -> Result<FilledPart<S, T>> {
+        if const { Self::IS_ALIGNED } {
+            // SAFETY: nothing else uses the memory, and `new` has seen that it is aligned.
+            init(unsafe { &mut *self.0.cast() }, fill)?;
+        } else {
+            self.fill_unaligned(fill)?;
+        }
+        Ok(FilledPart(self))
+    }
+
+    /// A function of its own, so that an unoptimised build has no room for a `T` in the caller.
+    fn fill_unaligned(
+        &self,
+        fill: impl for<'s> FnOnce(Slot<'s, T>) -> Result<Filled<'s, T>>,
+    ) -> Result<()> {
+        let value = new_value(fill)?;
+        // SAFETY: the memory has room for a `T`, and nothing else uses it.
+        unsafe { self.0.write_unaligned(value) };
+        Ok(())
+    }
+
+    /// # Safety
+    ///
+    /// The part must hold a value, which is not used again.
+    unsafe fn drop_unaligned(&self) {
+        // SAFETY: the caller's promise.
+        drop(unsafe { self.0.read_unaligned() });
+    }
+}
+
+impl<S, T> Drop for FilledPart<S, T> {
+    #[inline]
+    fn drop(&mut self) {
+        // SAFETY: the part holds a value that this proof alone owns.
+        unsafe {
+            if const { Part::<S, T>::IS_ALIGNED } {
+                self.0.0.drop_in_place()
+            } else {
+                self.0.drop_unaligned()
+            }
+        }
     }
 }
 

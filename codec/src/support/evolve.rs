@@ -3,12 +3,13 @@
 #[cfg(feature = "alloc")]
 use alloc::{borrow::Cow, boxed::Box, vec::Vec};
 
-use super::{Tag, TagTable, Tags};
-use crate::format::scalar::Wire;
+use super::field::in_type;
+use super::tag::{Tag, TagTable, Tags};
+use super::tag_set::Choice;
 use crate::format::wire::{byte_string_size, counted_size, read_delimited, write_delimited};
 use crate::format::{Format, Xdr};
 use crate::io::trace;
-use crate::{Codec, DecodeOwned, Encode, Error, ErrorKind, Reader, Result, Size, Writer};
+use crate::{Codec, DecodeOwned, Encode, Reader, Result, Size, Writer};
 
 pub const fn extensible_size<F: Format>() -> Size {
     counted_size::<F>()
@@ -41,7 +42,7 @@ pub fn read_extensible<'de, F: Format, R: Reader<'de>, T>(
         }
         Ok(value)
     });
-    result.map_err(|error| if error.path().is_empty() { error.in_field(name) } else { error })
+    in_type(result, name)
 }
 
 #[inline(always)]
@@ -144,16 +145,17 @@ unknown_tags!(u8 u16 u32 u64 i8 i16 i32 i64);
 impl<T: TagTable, F: Format> Tags<T, F> {
     /// An unknown tag as the integer that a catch-all keeps.
     pub fn keep<K: UnknownTag>(tag: Tag) -> Result<K> {
-        let number = match Self::LAYOUT.is_signed || (K::IS_SIGNED && Self::to_wire(-1).is_some()) {
-            true => Self::LAYOUT.sign_extend(tag.value).cast_signed().into(),
-            false => i128::from(tag.value),
-        };
+        let number =
+            match Self::LAYOUT.is_signed || (K::IS_SIGNED && Self::SET.to_wire(-1).is_some()) {
+                true => Self::LAYOUT.sign_extend(tag.value).cast_signed().into(),
+                false => i128::from(tag.value),
+            };
         K::try_from(number).map_err(|_| Self::unknown(tag))
     }
 
-    /// Writes the tag that a catch-all has kept.
-    pub fn write_kept<K: UnknownTag, W: Writer>(kept: &K, writer: &mut W) -> Result<()> {
-        Self::write_unknown_tag(Self::to_wire((*kept).into()), writer)
+    /// The choice of a catch-all that has kept this tag.
+    pub fn kept<K: UnknownTag>(kept: &K) -> Choice {
+        Choice::Kept(Self::SET.to_wire((*kept).into()))
     }
 
     /// The discriminant of an XDR union's default arm, which may be of any four-byte type.
@@ -163,32 +165,13 @@ impl<T: TagTable, F: Format> Tags<T, F> {
             .map_err(|_| Self::unknown(tag))
     }
 
-    /// Writes the discriminant of an XDR union's default arm.
-    pub fn write_kept_xdr<K: Encode<Xdr>, W: Writer>(kept: &K, writer: &mut W) -> Result<()> {
+    /// The choice of an XDR union's default arm that has kept this discriminant.
+    pub fn kept_xdr<K: Encode<Xdr>>(kept: &K) -> Choice {
         let mut bytes = [0; 4];
-        let tag = match Codec::<Xdr>::new().encode_to_slice(kept, &mut bytes) {
-            Ok(4) if Self::LAYOUT.is_signed => Self::to_wire(i32::from_be_bytes(bytes).into()),
-            Ok(4) => Self::to_wire(u32::from_be_bytes(bytes).into()),
+        Choice::Kept(match Codec::<Xdr>::new().encode_to_slice(kept, &mut bytes) {
+            Ok(4) if Self::LAYOUT.is_signed => Self::SET.to_wire(i32::from_be_bytes(bytes).into()),
+            Ok(4) => Self::SET.to_wire(u32::from_be_bytes(bytes).into()),
             _ => None,
-        };
-        Self::write_unknown_tag(tag, writer)
+        })
     }
-
-    fn write_unknown_tag<W: Writer>(tag: Option<u64>, writer: &mut W) -> Result<()> {
-        let message = match tag {
-            Some(tag) if Self::index_of(tag) >= T::VARIANTS.len() => {
-                return Wire::<T::Type, F>::write(tag, writer);
-            }
-            Some(_) => "the catch-all holds the tag of another variant",
-            None => "the catch-all holds a tag that does not fit",
-        };
-        Err(Error::new(ErrorKind::InvalidTag, message).in_field(T::NAME))
-    }
-}
-
-/// The error for encoding the catch-all `name`, which did not keep what it stood for.
-#[cold]
-pub fn forgetful_variant(name: &'static str) -> Error {
-    let message = "this catch-all did not keep the unknown tag and bytes, so it cannot be encoded";
-    Error::new(ErrorKind::InvalidValue, message).in_field(name)
 }

@@ -4,6 +4,7 @@
 //! inlined, and small values would then go through memory.
 
 use crate::error::Segment;
+use crate::raw::{Filled, FilledPart, Part, Slot};
 use crate::{Reader, Result};
 
 #[inline(always)]
@@ -25,4 +26,21 @@ pub fn leave_field<'de, T, R: Reader<'de>>(
         }
         Err(error) => Err(error.in_field(name)),
     }
+}
+
+/// Reads the field `name` into its place in a struct.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn fill_field<'de, S, T, R: Reader<'de>>(
+    part: Part<S, T>,
+    reader: &mut R,
+    name: &'static str,
+    fill: impl for<'s> FnOnce(Slot<'s, T>, &mut R) -> Result<Filled<'s, T>>,
+) -> Result<FilledPart<S, T>> {
+    reader.field(name, |reader| part.fill(|slot| fill(slot, reader)))
+}
+
+/// Names the type in an error that lies in no field.
+#[inline]
+pub fn in_type<T>(result: Result<T>, name: &'static str) -> Result<T> {
+    result.map_err(|error| if error.path().is_empty() { error.in_field(name) } else { error })
 }

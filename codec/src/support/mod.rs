@@ -1,19 +1,26 @@
 //! What derived code calls. None of it is public API.
 
+#[cfg(feature = "borsh")]
+pub mod borsh;
 mod evolve;
 mod field;
+#[cfg(feature = "serde")]
+pub mod serde;
 mod tag;
+mod tag_set;
 mod validate;
 
 pub use core::marker::PhantomData;
 pub use core::mem::offset_of;
-pub use core::option::Option::Some;
-pub use core::primitive::{i8, i16, i32, i64, i128, isize, str, u8, u16, u32, u64, u128, usize};
+pub use core::option::Option::{None, Some};
+pub use core::primitive::{bool, i128, str, u8, u32, usize};
 pub use core::result::Result::{Err, Ok};
 pub use core::{
-    assert,
+    clone::Clone,
     cmp::Ord,
+    convert::{Into, TryFrom},
     default::Default,
+    fmt::Display,
     hash::{BuildHasher, Hash},
     marker::Copy,
 };
@@ -21,12 +28,26 @@ pub use core::{
 pub use evolve::*;
 pub use field::*;
 pub use tag::*;
-pub use validate::validate;
+pub use tag_set::*;
+pub use validate::{after_decode, validate};
 
 pub use crate::format::scalar::FormatTag;
 pub use crate::impls::sequence::read_plain;
-pub use crate::raw::{Filled, In, Out, Raw, Slot};
+pub use crate::raw::{Filled, In, Out, Part, Raw, Slot};
+pub use crate::{__fill_fields as fill_fields, __plain_record as plain_record};
 use crate::{Result, Size, Writer};
+
+pub type Itself<T> = T;
+
+/// The largest size of fields in a row.
+pub const fn sum(sizes: &[usize]) -> usize {
+    let (mut total, mut index) = (0, 0);
+    while index < sizes.len() {
+        total += sizes[index];
+        index += 1;
+    }
+    total
+}
 
 /// The size of fields in a row.
 pub const fn size_of_fields(sizes: &[Size]) -> Size {
@@ -69,4 +90,9 @@ impl<T: Copy> PackedField for T {}
 #[inline(always)]
 pub fn unpacked<T: PackedField>(field: T) -> T {
     field
+}
+
+/// Uses every part of a `remote` copy, so that none is reported as dead code.
+pub trait UseCopy<T> {
+    fn use_parts(copy: T) -> Option<()>;
 }

@@ -2,15 +2,12 @@
 
 use core::marker::PhantomData;
 
+use super::tag_set::{Choice, TagSet, Variant};
 use crate::format::scalar::{Role, Scalar, Wire};
 use crate::format::wire::byte_string_size;
-use crate::format::{Format, IntLayout, TagSource};
+use crate::format::{Compact, Format, IntLayout, TagSource};
 use crate::io::trace;
-use crate::{Error, ErrorKind, Reader, Result, Size, Writer};
-
-/// A variant that has a tag: its name, then its tag in formats that go by position and in those
-/// that go by discriminant.
-pub struct Variant(pub &'static str, pub i128, pub i128);
+use crate::{Error, Reader, Result, Size, Writer};
 
 /// A type that `tag_type` can name.
 #[diagnostic::on_unimplemented(
@@ -22,41 +19,46 @@ pub trait TagType: Scalar {}
 macro_rules! tag_types {
     ($($type:ty)*) => { $(impl TagType for $type {})* };
 }
-tag_types!(u8 u16 u32 u64 i8 i16 i32 i64 super::FormatTag);
+tag_types!(u8 u16 u32 u64 i8 i16 i32 i64 crate::format::scalar::FormatTag);
 
 /// The tag table of an enum.
 pub trait TagTable {
     const NAME: &'static str;
     const VARIANTS: &'static [Variant];
+    /// From [`index_tags`](super::index_tags), if there are too many variants to search.
+    const INDEX: &'static [[u32; 2]] = &[];
     type Type: TagType;
+}
+
+/// The table `T`, for tags of `layout` that come from `source`.
+const fn set_of<T: TagTable>(layout: IntLayout, source: TagSource) -> TagSet {
+    TagSet {
+        name: T::NAME,
+        variants: T::VARIANTS,
+        index: T::INDEX,
+        by_discriminant: matches!(source, TagSource::Discriminant),
+        layout,
+        takes_either_sign: matches!(<T::Type as Scalar>::ROLE, Role::Tag),
+        first_of_run: None,
+    }
+}
+
+/// The table `T` by position and by discriminant, with tags of up to 64 bits.
+const fn both_sets<T: TagTable>() -> [TagSet; 2] {
+    let layout = Wire::<T::Type, Compact>::LAYOUT;
+    [set_of::<T>(layout, TagSource::Position), set_of::<T>(layout, TagSource::Discriminant)]
 }
 
 /// Whether no earlier variant has the tag of variant `index`, whatever the format.
 pub const fn is_unique<T: TagTable>(index: usize) -> bool {
-    let (Variant(_, position, discriminant), mut earlier) = (&T::VARIANTS[index], 0);
-    while earlier < index {
-        if T::VARIANTS[earlier].1 == *position || T::VARIANTS[earlier].2 == *discriminant {
-            return false;
-        }
-        earlier += 1;
-    }
-    true
+    let [one, other] = both_sets::<T>();
+    one.find(one.declared(index)) == index && other.find(other.declared(index)) == index
 }
 
 /// Whether the tag of variant `index` fits the `tag_type`, or 64 bits if there is none.
 pub const fn is_in_range<T: TagTable>(index: usize) -> bool {
-    let layout = Wire::<T::Type, crate::format::Compact>::LAYOUT;
-    fits::<T>(T::VARIANTS[index].1, layout) && fits::<T>(T::VARIANTS[index].2, layout)
-}
-
-/// A format's own tag has no sign: it holds a negative number in two's complement.
-const fn fits<T: TagTable>(tag: i128, layout: IntLayout) -> bool {
-    let half = 1 << (layout.bits - 1);
-    match <T::Type as Scalar>::ROLE {
-        Role::Tag => -half <= tag && tag < 2 * half,
-        _ if layout.is_signed => -half <= tag && tag < half,
-        _ => 0 <= tag && tag < 2 * half,
-    }
+    let [one, other] = both_sets::<T>();
+    one.to_wire(one.declared(index)).is_some() && other.to_wire(other.declared(index)).is_some()
 }
 
 // These go through `expect`, whose compile error does not quote the standard library's source.
@@ -69,8 +71,37 @@ const WRAPS_ONTO_ANOTHER: &str = "a negative tag of this enum has the bytes of a
 pub struct Tag {
     /// The variant's place in the table, or a number past its end.
     pub index: usize,
-    pub(super) value: u64,
-    pub(super) start: usize,
+    pub(crate) value: u64,
+    pub(crate) start: usize,
+}
+
+/// Writes an enum `T` apart from its tag.
+#[diagnostic::on_unimplemented(
+    message = "`{T}` has no tag that another field could hold",
+    note = "it must be an enum that derives `Encode`, with no attribute that wraps or converts the whole type"
+)]
+pub trait EncodeVariant<T, F> {
+    const TAGS: TagSet;
+    const HAS_FIELDS: bool = false;
+
+    fn choice(value: &T) -> Choice;
+
+    #[inline]
+    fn encode_fields<W: Writer>(_: &T, _: &mut W) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// Reads an enum `T` whose tag is known.
+#[diagnostic::on_unimplemented(
+    message = "`{T}` has no tag that another field could hold",
+    note = "it must be an enum that derives `Decode`, with no attribute that wraps, converts or validates the whole type"
+)]
+pub trait DecodeVariant<'de, T, F> {
+    const TAGS: TagSet;
+    const HAS_FIELDS: bool = false;
+
+    fn decode_fields<R: Reader<'de>>(tag: Tag, reader: &mut R) -> Result<T>;
 }
 
 /// The table `T` in format `F`.
@@ -78,52 +109,26 @@ pub struct Tags<T, F>(PhantomData<(T, F)>);
 
 impl<T: TagTable, F: Format> Tags<T, F> {
     pub(super) const LAYOUT: IntLayout = Wire::<T::Type, F>::LAYOUT;
+    const UNCHECKED: TagSet = set_of::<T>(Self::LAYOUT, F::TAG_SOURCE);
 
-    #[inline(always)]
-    const fn declared(index: usize) -> i128 {
-        match F::TAG_SOURCE {
-            TagSource::Position => T::VARIANTS[index].1,
-            TagSource::Discriminant => T::VARIANTS[index].2,
-        }
-    }
-
-    /// The value that stands for `tag` on the wire, if there is one.
-    pub(super) const fn to_wire(tag: i128) -> Option<u64> {
-        if fits::<T>(tag, Self::LAYOUT) { Some(Self::truncate(tag)) } else { None }
-    }
-
-    #[inline(always)]
-    const fn truncate(tag: i128) -> u64 {
-        if Self::LAYOUT.is_signed { tag as u64 } else { tag as u64 & Self::LAYOUT.mask() }
-    }
-
-    #[inline(always)]
-    const fn value(index: usize) -> u64 {
-        Self::truncate(Self::declared(index))
-    }
-
-    /// The first tag, if the others count up from it. It also refuses tags that `F` cannot hold.
-    const FIRST_OF_RUN: Option<u64> = {
-        let (mut is_run, mut index) = (!T::VARIANTS.is_empty(), 0);
+    /// The tags. Using this refuses those that `F` cannot hold.
+    pub const SET: TagSet = {
+        let (set, mut is_run, mut index) = (&Self::UNCHECKED, !T::VARIANTS.is_empty(), 0);
         while index < T::VARIANTS.len() {
-            let value = Self::to_wire(Self::declared(index)).expect(TOO_WIDE);
-            let mut other = 0;
-            while Self::declared(index) < 0 && other < T::VARIANTS.len() {
-                let is_distinct = Self::declared(other) < 0 || Self::value(other) != value;
-                (if is_distinct { Some(()) } else { None }).expect(WRAPS_ONTO_ANOTHER);
-                other += 1;
-            }
-            is_run &= value == Self::value(0).wrapping_add(index as u64);
+            let value = set.to_wire(set.declared(index)).expect(TOO_WIDE);
+            let wraps = set.declared(index) < 0 && set.find(value as i128) < T::VARIANTS.len();
+            (if wraps { None } else { Some(()) }).expect(WRAPS_ONTO_ANOTHER);
+            is_run &= value == set.value(0).wrapping_add(index as u64);
             index += 1;
         }
-        if is_run { Some(Self::value(0)) } else { None }
+        TagSet { first_of_run: if is_run { Some(set.value(0)) } else { None }, ..*set }
     };
 
     /// The size of the tag alone.
     pub const SIZE: Size = {
         let (mut min, mut max, mut index) = (usize::MAX, 0, 0);
         while index < T::VARIANTS.len() {
-            let size = Wire::<T::Type, F>::size_of(Self::value(index));
+            let size = Wire::<T::Type, F>::size_of(Self::UNCHECKED.value(index));
             (min, max) = (if size < min { size } else { min }, if size > max { size } else { max });
             index += 1;
         }
@@ -140,7 +145,7 @@ impl<T: TagTable, F: Format> Tags<T, F> {
         let (mut max, mut index) = (0, 0);
         while index < fields.len() {
             let tag = match index < T::VARIANTS.len() {
-                true => Wire::<T::Type, F>::size_of(Self::value(index)),
+                true => Wire::<T::Type, F>::size_of(Self::UNCHECKED.value(index)),
                 false => Wire::<T::Type, F>::MAX_SIZE,
             };
             let body =
@@ -151,28 +156,14 @@ impl<T: TagTable, F: Format> Tags<T, F> {
         max
     }
 
-    /// Writes the tag of the variant at `index` in the table.
+    /// Writes the tag of the chosen variant.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn write<W: Writer>(index: usize, writer: &mut W) -> Result<()> {
-        let value = match Self::FIRST_OF_RUN {
-            Some(first) => first.wrapping_add(index as u64),
-            None => Self::value(index),
+    pub fn write<W: Writer>(choice: Choice, writer: &mut W) -> Result<()> {
+        let value = match (choice, const { Self::SET.first_of_run }) {
+            (Choice::Listed(index), Some(first)) => first.wrapping_add(index as u64),
+            (choice, _) => const { &Self::SET }.value_of(choice)?,
         };
         Wire::<T::Type, F>::write(value, writer).map_err(|error| error.in_field(T::NAME))
-    }
-
-    #[inline(always)]
-    pub(super) fn index_of(value: u64) -> usize {
-        match Self::FIRST_OF_RUN {
-            Some(first) => crate::limits::saturate(value.wrapping_sub(first)),
-            None => {
-                let mut index = 0;
-                while index < T::VARIANTS.len() && Self::value(index) != value {
-                    index += 1;
-                }
-                index
-            }
-        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -182,7 +173,10 @@ impl<T: TagTable, F: Format> Tags<T, F> {
             Ok(value) => value,
             Err(error) => return Err(error.in_field(T::NAME)),
         };
-        let index = Self::index_of(value);
+        let index = match const { Self::SET.first_of_run } {
+            Some(first) => crate::limits::saturate(value.wrapping_sub(first)),
+            None => const { &Self::SET }.index_of(value),
+        };
         trace!(
             reader,
             start,
@@ -196,26 +190,6 @@ impl<T: TagTable, F: Format> Tags<T, F> {
     /// The error for a tag that names no variant.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unknown(tag: Tag) -> Error {
-        unknown_tag(T::NAME, T::VARIANTS, Self::LAYOUT, tag.value, tag.start)
+        const { &Self::SET }.unknown(tag.value, tag.start)
     }
-}
-
-#[cold]
-#[inline(never)]
-fn unknown_tag(
-    name: &'static str,
-    variants: &[Variant],
-    layout: IntLayout,
-    value: u64,
-    start: usize,
-) -> Error {
-    let is_signed = layout.is_signed || variants.iter().any(|variant| variant.2 < 0);
-    let value = if is_signed { layout.sign_extend(value) } else { value };
-    Error::unknown_tag(value, is_signed).at(start).in_field(name)
-}
-
-/// The error for encoding the variant `name`, which is skipped.
-#[cold]
-pub fn skipped_variant(name: &'static str) -> Error {
-    Error::new(ErrorKind::InvalidValue, "a variant with `skip` cannot be encoded").in_field(name)
 }

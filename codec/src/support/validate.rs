@@ -1,4 +1,4 @@
-//! `#[codec(validate = ...)]`.
+//! `#[codec(validate = ...)]` and `#[codec(after_decode = ...)]`.
 
 use core::fmt::Display;
 
@@ -44,4 +44,13 @@ pub fn validate<'de, T, Signature, R: Reader<'de>>(
     let value = read(reader)?;
     validator.run(&value, reader).map_err(|error| error.at(start).in_field(name))?;
     Ok(value)
+}
+
+/// Lets `hook` complete a value that has been read.
+#[inline]
+pub fn after_decode<T>(mut result: Result<T>, hook: impl FnOnce(&mut T)) -> Result<T> {
+    if let Ok(value) = &mut result {
+        hook(value);
+    }
+    result
 }

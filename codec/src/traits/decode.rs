@@ -26,11 +26,18 @@ use crate::{Reader, Result, Size};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be decoded",
-    label = "this type does not implement `Decode<'_, {F}>`",
-    note = "add `#[derive(Decode)]` to the type, or give the field an adapter: `#[codec(with = ...)]`",
+    label = "this type does not implement `Decode` for the format `{F}`",
+    note = "if the type is yours, add `#[derive(Decode)]` to it",
+    note = "if it is another crate's, turn on our feature for that crate, or put `#[codec(serde)]` or `#[codec(borsh)]` on the field to use those impls",
+    note = "failing that, give the field a conversion (`from`, `into`) or an adapter (`with`), which `remote` can derive",
     note = "if it is implemented for one format only, name that on the field: `#[codec(format = ...)]`"
 )]
-pub trait Decode<'de, F: Format = Compact>: Sized {
+// The compiler quotes the comment below when it cannot tell the format.
+pub trait Decode<
+    'de,
+    F: Format = Compact, // Name it: `Decode::<F>::decode(reader)`.
+>: Sized
+{
     /// What is known of the size of every encoding.
     ///
     /// It lets a count be checked against the input before any element is read. A wrong value can

@@ -22,11 +22,17 @@ use crate::{Result, Writer};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be encoded",
-    label = "this type does not implement `Encode<{F}>`",
-    note = "add `#[derive(Encode)]` to the type, or give the field an adapter: `#[codec(with = ...)]`",
+    label = "this type does not implement `Encode` for the format `{F}`",
+    note = "if the type is yours, add `#[derive(Encode)]` to it",
+    note = "if it is another crate's, turn on our feature for that crate, or put `#[codec(serde)]` or `#[codec(borsh)]` on the field to use those impls",
+    note = "failing that, give the field a conversion (`from`, `into`) or an adapter (`with`), which `remote` can derive",
     note = "if it is implemented for one format only, name that on the field: `#[codec(format = ...)]`"
 )]
-pub trait Encode<F: Format = Compact> {
+// The compiler quotes the comment below when it cannot tell the format.
+pub trait Encode<
+    F: Format = Compact, // Name it: `Encode::<F>::encode(&value, writer)`.
+>
+{
     /// Writes the value.
     fn encode<W: Writer>(&self, writer: &mut W) -> Result<()>;
 

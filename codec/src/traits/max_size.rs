@@ -23,7 +23,11 @@ use crate::format::{Compact, Format};
     label = "this type does not implement `MaxSize`",
     note = "bound the field with `#[codec(max_len = ...)]` or `#[codec(max_bytes = ...)]`, or add `#[derive(MaxSize)]` to its type"
 )]
-pub trait MaxSize<F: Format = Compact> {
+// The compiler quotes the comment below when it cannot tell the format.
+pub trait MaxSize<
+    F: Format = Compact, // Name it: `<T as MaxSize<Postcard>>::MAX_SIZE`.
+>
+{
     /// No value encodes to more bytes than this.
     const MAX_SIZE: usize;
 

@@ -1,0 +1,98 @@
+//! Every `#[codec(...)]`, one to a row. The parser, the checks, the messages and the choice of
+//! adapters all read this table.
+
+use quote::quote;
+
+use super::row::Derive::{Decode, Encode, MaxSize};
+use super::row::Excludes::AllBut;
+use super::row::Place::{self, Enum, Field, Struct, Variant};
+use super::row::{Layer, Parts, Row, Takes, row};
+
+const TYPE: &[Place] = &[Struct, Enum];
+const TYPE_OR_FIELD: &[Place] = &[Struct, Enum, Field];
+/// For what only another library's attribute can ask for.
+const NOWHERE: &[Place] = &[];
+
+macro_rules! table {
+    ($($constant:ident = $row:expr;)*) => {
+        $(pub static $constant: Row = $row;)*
+
+        pub static ROWS: &[&Row] = &[$(&$constant),*];
+    };
+}
+
+table! {
+    FORMAT = row("format", TYPE_OR_FIELD, Takes::Type("codec::format::Borsh"))
+        .stands_for(Layer::Format, |Parts { value, .. }| quote!(#value));
+    XDR = row("xdr", TYPE_OR_FIELD, Takes::Nothing)
+        .stands_for(Layer::Format, |Parts { krate, .. }| quote!(#krate::format::Xdr));
+
+    WITH = row("with", &[Field], Takes::Type("Adapter"))
+        .stands_for(Layer::Encoding, |Parts { value, .. }| quote!(#value));
+    VARINT = row("varint", &[Field], Takes::Nothing)
+        .stands_for(Layer::Encoding, |Parts { krate, .. }| quote!(#krate::adapter::Varint));
+    SERDE = row("serde", &[Field], Takes::Nothing)
+        .stands_for(Layer::Encoding, |Parts { krate, .. }| quote!(#krate::serde::Serde));
+    BORSH = row("borsh", &[Field], Takes::Nothing)
+        .stands_for(Layer::Encoding, |Parts { krate, .. }| quote!(#krate::adapter::ViaBorsh));
+    SERDE_WITH = row("serde(with)", NOWHERE, Takes::Nothing)
+        .stands_for(Layer::Encoding, |Parts { krate, value, .. }| quote!(#krate::__private::serde::With<#value>));
+    BORSH_WITH = row("borsh(with)", NOWHERE, Takes::Nothing)
+        .stands_for(Layer::Encoding, |Parts { krate, value, .. }| quote!(#krate::__private::borsh::With<#value>));
+
+    MAX_LEN = row("max_len", &[Field], Takes::Limit("64"))
+        .stands_for(Layer::MaxLen, |Parts { krate, value, inner }| {
+            quote!(#krate::adapter::Len<#krate::adapter::Const<0>, #value, #inner>)
+        });
+    // A lower bound changes no maximum, and must not hide one that the adapter has.
+    MIN_LEN = row("min_len", &[Field], Takes::Limit("64"))
+        .only_for(&[Encode, Decode])
+        .stands_for(Layer::MinLen, |Parts { krate, value, inner }| {
+            quote!(#krate::adapter::Len<#value, #krate::adapter::Unlimited, #inner>)
+        });
+
+    ECC = row("ecc", TYPE_OR_FIELD, Takes::TypeOrNothing("Scheme"))
+        .stands_for(Layer::Protection, |Parts { krate, value, inner }| match value.is_empty() {
+            true => quote!(#krate::ecc::Ecc<#krate::ecc::SecDed, #inner>),
+            false => quote!(#krate::ecc::Ecc<#value, #inner>),
+        });
+    CHECKSUM = row("checksum", TYPE_OR_FIELD, Takes::Nothing)
+        .stands_for(Layer::Protection, |Parts { krate, inner, .. }| quote!(#krate::ecc::Checksum<#inner>));
+    PAD = row("pad", TYPE_OR_FIELD, Takes::Constant("4"))
+        .stands_for(Layer::Pad, |Parts { krate, value, inner }| quote!(#krate::adapter::Pad<#value, #inner>));
+    MAX_BYTES = row("max_bytes", TYPE_OR_FIELD, Takes::Limit("64"))
+        .stands_for(Layer::MaxBytes, |Parts { krate, value, inner }| quote!(#krate::adapter::MaxBytes<#value, #inner>));
+
+    FROM = row("from", TYPE_OR_FIELD, Takes::Type("u8"))
+        .only_for(&[Decode])
+        .stands_for(Layer::ReadAs, converted);
+    TRY_FROM = row("try_from", TYPE_OR_FIELD, Takes::Type("u8"))
+        .only_for(&[Decode])
+        .stands_for(Layer::ReadAs, converted);
+    INTO = row("into", TYPE_OR_FIELD, Takes::Type("u8"))
+        .only_for(&[Encode, MaxSize])
+        .stands_for(Layer::WrittenAs, converted);
+
+    SKIP = row("skip", &[Variant, Field], Takes::Nothing)
+        .excludes(AllBut(&["default", "like"], "what has `skip` is not encoded"));
+    EXTENSIBLE = row("extensible", TYPE, Takes::Nothing);
+    DEFAULT = row("default", &[Field], Takes::ExprOrNothing);
+    OTHER = row("other", &[Variant, Field], Takes::Nothing)
+        .excludes(AllBut(&["tag", "like"], "what has `other` keeps unknown bytes as they are"));
+
+    TAG = row("tag", &[Variant], Takes::Expr("7"));
+    TAG_TYPE = row("tag_type", &[Enum], Takes::Type("u16"));
+    USE_DISCRIMINANT = row("use_discriminant", &[Enum], Takes::Nothing);
+
+    AFTER_DECODE = row("after_decode", TYPE, Takes::Expr("Self::rebuild"));
+    VALIDATE = row("validate", TYPE, Takes::Expr("Self::check"));
+
+    LIKE = row("like", &[Struct, Enum, Variant, Field], Takes::Word(&["serde", "borsh", "bincode", "none"]));
+    REMOTE = row("remote", TYPE, Takes::TypePath("other::Type"));
+    BOUND = row("bound", TYPE, Takes::Bounds);
+    CRATE = row("crate", TYPE, Takes::ModulePath("::renamed"));
+}
+
+fn converted(Parts { krate, value, inner }: &Parts) -> proc_macro2::TokenStream {
+    quote!(#krate::adapter::As<#value, #inner>)
+}

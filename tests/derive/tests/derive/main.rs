@@ -1,0 +1,8 @@
+//! What the derives do with the user's tokens, and with other libraries' attributes.
+
+mod conversions;
+mod like_bincode;
+mod like_borsh;
+mod like_serde;
+mod soundness;
+mod tokens;
