@@ -50,6 +50,9 @@ pub struct Codec<F = Compact, C = ()> {
 
 impl<F: Format> Codec<F> {
     /// A codec with the default limits.
+    ///
+    /// Rust does not apply a default type in an expression, so name the format: `Codec::<Xdr>::new()`,
+    /// or `<Codec>::new()` for [`Compact`]. A constant's type can name it too.
     pub const fn new() -> Self {
         Self { settings: Settings::DEFAULT, context: (), format: PhantomData }
     }
@@ -117,6 +120,23 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
         self
     }
 
+    /// Accepts maps, sets and heaps in any order, as borsh does by default. Encoding still sorts
+    /// them, and a repeated key is still an error.
+    ///
+    /// ```
+    /// use codec::{Codec, format::Borsh};
+    /// use std::collections::BTreeSet;
+    ///
+    /// let unsorted = [2, 0, 0, 0, 9, 7];
+    /// assert!(Codec::<Borsh>::new().decode::<BTreeSet<u8>>(&unsorted).is_err());
+    /// assert_eq!(Codec::<Borsh>::new().lenient_order().decode(&unsorted), Ok(BTreeSet::from([7u8, 9])));
+    /// ```
+    #[must_use]
+    pub const fn lenient_order(mut self) -> Self {
+        self.settings.lenient_order = true;
+        self
+    }
+
     /// Encodes `value` into a new vector.
     #[cfg(feature = "alloc")]
     #[inline]
@@ -174,20 +194,6 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
         }
     }
 
-    /// Encodes `value`, writes it with one `write_all`, and returns its length.
-    ///
-    /// The encoding is held in memory first, so a value that fails to encode writes nothing.
-    #[cfg(feature = "std")]
-    pub fn encode_to_writer<T: Encode<F> + ?Sized>(
-        &self,
-        value: &T,
-        mut writer: impl std::io::Write,
-    ) -> Result<usize> {
-        let bytes = self.encode(value)?;
-        writer.write_all(&bytes)?;
-        Ok(bytes.len())
-    }
-
     /// Decodes a value that takes all of `bytes`.
     #[inline]
     pub fn decode<'de, T: Decode<'de, F>>(&self, bytes: &'de [u8]) -> Result<T> {
@@ -223,19 +229,6 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
         read_all(SliceReader::<false>::new(bytes, 0, &state), bytes.len(), |reader| {
             value.decode_into(reader)
         })
-    }
-
-    /// Decodes one value from `reader`, and reads nothing past it.
-    ///
-    /// Reads are small, so wrap a file or socket in a `BufReader`.
-    #[cfg(feature = "std")]
-    pub fn decode_from_reader<T: crate::DecodeOwned<F>>(
-        &self,
-        mut reader: impl std::io::Read,
-    ) -> Result<T> {
-        let state = self.read_state(0);
-        let mut reader = crate::io::StreamReader::new(&mut reader, &state);
-        T::decode(&mut reader).map_err(|error| error.at(reader.position()))
     }
 
     #[inline]

@@ -28,10 +28,12 @@
 //! | [`adapter`] | the types that attributes stand for, and writing your own | |
 //! | [`key`] | bytes that sort like their values | |
 //! | [`stream`], [`sequence`] | encoding and decoding piece by piece | `bytes` and `tokio` add to it |
+//! | [`cobs`], [`crc`] | postcard's frames and checks, with no allocator | |
 //! | [`xdr`] | XDR's own types, record marks and ONC RPC | |
 //! | `ecc`, [`dialect`] | repairing damage; bytes as words | `ecc`, `reed-solomon` |
 //! | `serde`, `pot` | serde types in our formats, or in a self-describing one | `serde`, `pot` |
 //! | [`action`], `api` | permissions and typed requests | `tokio` for connections |
+//! | `flags` | types that `bitflags!` defines | `bitflags` |
 //! | `bitmap` | bit sets with the bytes of commonware | `alloc` |
 
 #![no_std]
@@ -58,6 +60,8 @@ pub mod adapter;
 mod entry;
 mod foreign;
 mod impls;
+#[cfg(feature = "std")]
+mod std_io;
 
 pub mod action;
 #[cfg(all(feature = "derive", feature = "std"))]
@@ -66,6 +70,8 @@ pub mod api;
 pub mod bitmap;
 #[cfg(feature = "bytes")]
 mod buf;
+pub mod cobs;
+pub mod crc;
 pub mod dialect;
 #[cfg(feature = "ecc")]
 pub mod ecc;
@@ -101,9 +107,13 @@ pub use entry::{Codec, decode};
 pub use error::{Error, ErrorKind, Path, Result};
 #[cfg(feature = "alloc")]
 pub use explain::Explanation;
+#[cfg(feature = "bitflags")]
+pub use foreign::flags;
 pub use format::size::Size;
 pub use io::{Reader, Writer};
 pub use key::Key;
 #[cfg(feature = "std")]
 pub use lazy::Lazy;
+#[cfg(feature = "std")]
+pub use std_io::Records;
 pub use traits::{Decode, DecodeOwned, Encode, MaxSize};

@@ -10,6 +10,10 @@ pub(crate) struct Settings {
     /// `None` lets the budget grow with the input.
     pub max_alloc: Option<usize>,
     pub lenient_padding: bool,
+    pub lenient_order: bool,
+    /// Only the public serde `Serializer` sets it.
+    #[cfg(feature = "serde")]
+    pub counts_unknown_lengths: bool,
 }
 
 impl Settings {
@@ -18,6 +22,9 @@ impl Settings {
         max_depth: 128,
         max_alloc: None,
         lenient_padding: false,
+        lenient_order: false,
+        #[cfg(feature = "serde")]
+        counts_unknown_lengths: false,
     };
 
     /// The memory that a value of `input_len` encoded bytes may take.

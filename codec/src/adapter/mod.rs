@@ -63,7 +63,7 @@ mod owned;
 mod pad;
 mod plain;
 mod traits;
-#[cfg(feature = "std")]
+#[cfg(any(feature = "std", feature = "hashbrown"))]
 mod unordered;
 mod varint;
 
@@ -85,6 +85,6 @@ pub use owned::Owned;
 pub use pad::Pad;
 pub use plain::Plain;
 pub use traits::{DecodeWith, EncodeWith, MaxSizeWith};
-#[cfg(feature = "std")]
+#[cfg(any(feature = "std", feature = "hashbrown"))]
 pub use unordered::Unordered;
 pub use varint::Varint;

@@ -11,7 +11,7 @@ use reader::BufReader;
 use crate::entry::read_all;
 use crate::format::Format;
 use crate::io::SliceReader;
-use crate::{Codec, ContextRef, Decode, DecodeOwned, Encode, Error, ErrorKind, Reader, Result};
+use crate::{Codec, ContextRef, Decode, Encode, Error, ErrorKind, Reader, Result};
 
 impl<F: Format, C: ContextRef> Codec<F, C> {
     /// Encodes `value` onto the end of `buffer` and returns its length.
@@ -76,7 +76,7 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
     /// assert_eq!(input.chunk(), b"!");
     /// # Ok::<(), codec::Error>(())
     /// ```
-    pub fn decode_from_buf<T: DecodeOwned<F>>(
+    pub fn decode_from_buf<T: Decode<'static, F>>(
         &self,
         buffer: &mut (impl Buf + ?Sized),
     ) -> Result<T> {

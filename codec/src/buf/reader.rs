@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use bytes::{Buf, Bytes};
 
 use crate::io::{Fence, ReadState, Source};
-use crate::{Error, ErrorKind, Result, raw};
+use crate::{Result, raw};
 
 pub(super) struct BufReader<'a, B: ?Sized> {
     buffer: &'a mut B,
@@ -53,7 +53,7 @@ impl<'a, B: Buf + ?Sized> BufReader<'a, B> {
     }
 }
 
-impl<'de, B: Buf + ?Sized> Source<'de> for BufReader<'_, B> {
+impl<B: Buf + ?Sized> Source<'_> for BufReader<'_, B> {
     const IS_STREAM: bool = true;
     const IS_TRACED: bool = false;
 
@@ -80,22 +80,12 @@ impl<'de, B: Buf + ?Sized> Source<'de> for BufReader<'_, B> {
     }
 
     #[inline]
-    fn take_array<const N: usize>(&mut self) -> Result<[u8; N]> {
-        Ok(*self.take_window(N)?.first_chunk().expect("a window holds what was asked for"))
-    }
-
-    #[inline]
     fn take_window(&mut self, len: usize) -> Result<&[u8]> {
         if len > self.window().len() {
             return self.gather(len);
         }
         self.advance(len);
         Ok(&self.buffer.chunk()[self.ahead - len..])
-    }
-
-    fn lend_window(&mut self, _: usize) -> Result<&'de [u8]> {
-        let message = "a Buf cannot lend its bytes; decode an owned type, or from a slice";
-        Err(Error::new(ErrorKind::Unsupported, message).at(self.position))
     }
 
     fn take_shared(&mut self, len: usize) -> Result<Bytes> {
@@ -120,10 +110,5 @@ impl<'de, B: Buf + ?Sized> Source<'de> for BufReader<'_, B> {
         let result = self.state.within(fence, || read(self));
         self.end = outer;
         result
-    }
-
-    #[inline]
-    fn with_local<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
-        read(self)
     }
 }

@@ -39,8 +39,10 @@ impl<D: NamedDialect, T: AsRef<[u8]> + ?Sized, F: Format> EncodeWith<T, F> for I
         let len = D::DIALECT.encoded_len(payload);
         write_len::<F, W>(len, writer)?;
         let start = writer.position();
-        writer.write_zeros(len)?;
-        writer.patch(start, |text| D::DIALECT.encode_to_slice(payload, text).map(drop))?;
+        writer.patchable(|writer| {
+            writer.write_zeros(len)?;
+            writer.patch(start, |text| D::DIALECT.encode_to_slice(payload, text).map(drop))
+        })?;
         write_padding::<F, W>(len, writer)
     }
 }

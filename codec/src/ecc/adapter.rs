@@ -15,16 +15,20 @@ pub struct Ecc<S = SecDed, A = Plain>(PhantomData<(S, A)>);
 
 impl<S: Scheme, A: EncodeWith<T, F>, T: ?Sized, F: Format> EncodeWith<T, F> for Ecc<S, A> {
     fn encode<W: Writer>(value: &T, writer: &mut W) -> Result<()> {
-        let start = writer.position();
-        writer.write_array([0; header::LEN])?;
-        A::encode(value, writer)?;
-        let payload = writer.position() - start - header::LEN;
-        header::check_payload_len(payload)?;
-        writer.write_zeros(S::CODE.size(payload, F::ALIGN) - payload - header::LEN)?;
-        writer.patch(start, |record| match S::CODE {
-            Code::SecDed => sec_ded::protect(record, payload),
-            #[cfg(feature = "reed-solomon")]
-            Code::ReedSolomon(redundancy) => redundancy.shape(payload).protect(record, header::LEN),
+        writer.patchable(|writer| {
+            let start = writer.position();
+            writer.write_array([0; header::LEN])?;
+            A::encode(value, writer)?;
+            let payload = writer.position() - start - header::LEN;
+            header::check_payload_len(payload)?;
+            writer.write_zeros(S::CODE.size(payload, F::ALIGN) - payload - header::LEN)?;
+            writer.patch(start, |record| match S::CODE {
+                Code::SecDed => sec_ded::protect(record, payload),
+                #[cfg(feature = "reed-solomon")]
+                Code::ReedSolomon(redundancy) => {
+                    redundancy.shape(payload).protect(record, header::LEN)
+                }
+            })
         })
     }
 }

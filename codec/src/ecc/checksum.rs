@@ -6,6 +6,7 @@ use super::header::{self, Header, Kind};
 use super::{crc, damaged};
 use crate::adapter::{DecodeWith, EncodeWith, MaxSizeWith, Plain};
 use crate::format::Format;
+use crate::format::wire::same_again;
 use crate::io::trace;
 use crate::{Error, Reader, Result, Size, Writer};
 
@@ -45,20 +46,26 @@ pub(super) fn verify(bytes: &[u8]) -> Option<Result<usize>> {
 
 impl<A: EncodeWith<T, F>, T: ?Sized, F: Format> EncodeWith<T, F> for Checksum<A> {
     fn encode<W: Writer>(value: &T, writer: &mut W) -> Result<()> {
-        let start = writer.position();
-        writer.write_array([0; header::LEN])?;
-        A::encode(value, writer)?;
-        let end = writer.position() - start;
-        let payload = end - header::LEN;
-        let head =
-            Header { payload, padding: size::<F>(payload) - end - 4 }.to_bytes(Kind::Checksum)?;
-        writer.write_zeros(size::<F>(payload) - end)?;
-        writer.patch(start, |record| {
-            let crc = crc::of(&record[header::LEN..end]);
-            record[..header::LEN].copy_from_slice(&head);
-            record[end..][..4].copy_from_slice(&crc.to_le_bytes());
-            Ok(())
-        })
+        let padding = |payload| size::<F>(payload) - header::LEN - payload - 4;
+        let head = |payload| Header { payload, padding: padding(payload) }.to_bytes(Kind::Checksum);
+        let (start, mut crc, mut payload) = (writer.position(), 0, 0);
+        let is_written = writer.try_holding(|writer| {
+            writer.write_array([0; header::LEN])?;
+            crc = writer.summing(crc::extend, |writer| A::encode(value, writer))?;
+            payload = writer.position() - start - header::LEN;
+            let head = head(payload)?;
+            writer.patch(start, |record| {
+                record[..header::LEN].copy_from_slice(&head);
+                Ok(())
+            })
+        })?;
+        if const { W::IS_STREAM } && !is_written {
+            writer.write_array(head(payload)?)?;
+            crc = writer.summing(crc::extend, |writer| A::encode(value, writer))?;
+            same_again(payload, start + header::LEN, writer)?;
+        }
+        writer.write_array(crc.to_le_bytes())?;
+        writer.write_zeros(padding(payload))
     }
 }
 

@@ -207,7 +207,11 @@ fn no_sound_block() -> Error {
 pub(super) fn read<'de, R: Reader<'de>>(reader: &mut R) -> Result<(Vec<u8>, Repairs)> {
     reader.claim(2 * BLOCK)?;
     if !R::IS_STREAM {
-        let shape = find_shape(reader.window(), 0).ok_or_else(no_sound_block)?;
+        let shape = find_shape(reader.window(), 0).ok_or_else(|| {
+            let next_block = (reader.window().len() + 1).next_multiple_of(BLOCK);
+            reader.state().may_mend_at(reader.position() + next_block);
+            no_sound_block()
+        })?;
         let record = reader.borrow_bytes(shape.size())?;
         reader.charge(shape.payload)?;
         return shape.recover(record);

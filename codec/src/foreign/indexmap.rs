@@ -7,7 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh};
 use crate::format::Format;
 use crate::format::wire::counted_size;
-use crate::impls::map::{Entries, read_entries, table_costs, write_entries};
+use crate::impls::entries::{Entries, read_entries, table_costs, write_entries};
 use crate::limits::LenBounds;
 use crate::{Decode, Encode, MaxSize, Reader, Result, Size, Writer};
 

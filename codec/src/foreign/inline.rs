@@ -1,5 +1,5 @@
-//! Lists and text that keep their content inline. They have the bytes and keys of `Vec` and
-//! `String`, and a fixed capacity acts as a `max_len`.
+//! Lists that keep their content inline. They have the bytes and keys of `Vec`, and a fixed
+//! capacity acts as a `max_len`.
 
 use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh};
 use crate::format::Format;
@@ -52,7 +52,7 @@ fn read_list<'de, L: List<T>, T: Decode<'de, F>, F: Format, R: Reader<'de>>(
 }
 
 #[cold]
-fn too_long(capacity: usize) -> Error {
+pub(super) fn too_long(capacity: usize) -> Error {
     Error::figures(ErrorKind::InvalidLength, "the type's capacity is only {}", capacity as u64, 0)
 }
 
@@ -124,10 +124,10 @@ macro_rules! list {
     };
 }
 
-/// Implements a list and a text of fixed capacity `N`. The text is read from keys as `$bytes`.
+/// Implements a list of fixed capacity `N`.
 #[cfg(any(feature = "arrayvec", feature = "heapless"))]
 macro_rules! fixed {
-    ([$($generics:tt)*] $list:ty, $text:ty, $bytes:ty, $push:ident) => {
+    ([$($generics:tt)*] $list:ty, $push:ident) => {
         impl<T, $($generics)*> List<T> for $list {
             const CAPACITY: usize = N;
 
@@ -142,77 +142,14 @@ macro_rules! fixed {
         impl<T: MaxSize<F>, $($generics)*, F: Format> MaxSize<F> for $list {
             const MAX_SIZE: usize = <crate::adapter::MaxLen<N> as crate::adapter::MaxSizeWith<Self, F>>::MAX_SIZE;
         }
-
-        impl<$($generics)*, F: Format> Encode<F> for $text {
-            #[inline]
-            fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
-                Encode::<F>::encode(self.as_str(), writer)
-            }
-        }
-
-        impl<'de, $($generics)*, F: Format> Decode<'de, F> for $text {
-            const SIZE: Size = counted_size::<F>();
-
-            decode_afresh!();
-
-            fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
-                let bounds = bounds.and(LenBounds { min: 0, max: N });
-                crate::impls::text::read_text::<false, F, R, _>(reader, bounds, |text| {
-                    text.try_into().map_err(|_| too_long(N))
-                })
-            }
-        }
-
-        impl<$($generics)*, F: Format> MaxSize<F> for $text {
-            const MAX_SIZE: usize = crate::format::wire::byte_string_size::<F>(N);
-        }
-
-        impl<$($generics)*, F: Format> MaxSizeByLen<$text, F> for Plain {
-            const ELEMENT: Option<usize> = None;
-        }
-
-        impl<$($generics)*> Length for $text {
-            const IS_TEXT: bool = true;
-
-            fn length(&self) -> Option<usize> {
-                Some(self.len())
-            }
-        }
-
-        impl<$($generics)*> Key for $text {
-            fn encode_key<W: KeyWriter>(&self, writer: &mut W) -> Result<()> {
-                self.as_str().encode_key(writer)
-            }
-
-            fn describe_key(describer: &mut Describer<'_>) {
-                describer.key::<str>();
-            }
-        }
-
-        impl<$($generics)*> DecodeKey<'_> for $text {
-            fn decode_key(decoder: &mut Decoder<'_>) -> Result<Self> {
-                let start = decoder.position();
-                let bytes: $bytes = decoder.read()?;
-                let text = str::from_utf8(&bytes).map_err(|_| crate::impls::text::invalid_utf8(start))?;
-                text.try_into().map_err(|_| too_long(N))
-            }
-        }
-
-        crate::key::lookup_by_self!([$($generics)*] $text);
-
-        impl<$($generics)*> Lookup<$text> for str {
-            fn encode_lookup<W: KeyWriter>(&self, writer: &mut W) -> Result<()> {
-                self.encode_key(writer)
-            }
-        }
     };
 }
 
 #[cfg(feature = "arrayvec")]
-fixed!([const N: usize] arrayvec::ArrayVec<T, N>, arrayvec::ArrayString<N>, arrayvec::ArrayVec<u8, N>, try_push);
+fixed!([const N: usize] arrayvec::ArrayVec<T, N>, try_push);
 
 #[cfg(feature = "heapless")]
-fixed!([const N: usize, L: heapless::LenType] heapless::Vec<T, N, L>, heapless::String<N, L>, heapless::Vec<u8, N>, push);
+fixed!([const N: usize, L: heapless::LenType] heapless::Vec<T, N, L>, push);
 
 #[cfg(feature = "smallvec")]
 impl<T, A: smallvec::Array<Item = T>> List<T> for smallvec::SmallVec<A> {

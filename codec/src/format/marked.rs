@@ -75,10 +75,9 @@ fn read<'de, const BIG: bool, R: Reader<'de>>(
     reader: &mut R,
 ) -> Result<u128> {
     macro_rules! number {
-        ($int:ident) => {{
-            let number = $int::from_le_bytes(reader.read_array()?);
-            u128::from(ordered!(number))
-        }};
+        ($int:ident) => {
+            u128::from(ordered!($int::from_le_bytes(reader.read_array()?)))
+        };
     }
 
     let start = reader.position();
@@ -88,10 +87,23 @@ fn read<'de, const BIG: bool, R: Reader<'de>>(
         [252] if bits >= 32 => number!(u32),
         [253] if bits >= 64 => number!(u64),
         [254] if bits >= 128 => number!(u128),
+        [marker @ (252 | 253)] if bits < 64 => {
+            reader.with_local(|reader| read_widened::<BIG, R>(marker, reader))?.into()
+        }
         _ => return Err(too_wide(bits, start)),
     };
     if canonical && size_of_varint::<BincodeVarint>(value) != reader.position() - start {
         return Err(not_shortest(start));
     }
     Ok(value)
+}
+
+/// bincode 1 accepts a small number in a form that is wider than its type.
+#[cold]
+#[inline(never)]
+fn read_widened<'de, const BIG: bool, R: Reader<'de>>(marker: u8, reader: &mut R) -> Result<u64> {
+    Ok(match marker {
+        252 => ordered!(u32::from_le_bytes(reader.read_array()?)).into(),
+        _ => ordered!(u64::from_le_bytes(reader.read_array()?)),
+    })
 }

@@ -111,7 +111,7 @@ pub trait Format: 'static {
     /// Whether the seconds of a `SystemTime` are signed, so that it can lie before 1970.
     const SIGNED_TIME: bool = true;
 
-    /// Whether UUIDs and the dates and times of other crates have the bytes that their serde impls
-    /// give. Otherwise they are plain numbers.
+    /// Whether UUIDs, decimals and the dates and times of other crates have the bytes that their
+    /// serde impls give. Otherwise they are plain numbers.
     const FOLLOWS_SERDE: bool = false;
 }

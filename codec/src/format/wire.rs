@@ -109,34 +109,62 @@ pub(crate) fn pass_short<'de, F: Format, R: Reader<'de>>(len: usize, reader: &mu
     read_padding::<F, R>(len, reader)
 }
 
-/// Writes what `write` writes as a byte string, in one pass.
+/// Writes what `write` writes as a byte string. That takes one pass, or two on a stream that
+/// cannot hold it.
 pub(crate) fn write_delimited<F: Format, W: Writer>(
     writer: &mut W,
-    write: impl FnOnce(&mut W) -> Result<()>,
+    mut write: impl FnMut(&mut W) -> Result<()>,
 ) -> Result<()> {
-    let start = writer.position();
-    write_len::<F, W>(0, writer)?;
-    let body = writer.position();
-    write(writer)?;
-    set_len::<F, W>(start, body, writer)
+    let mut len = 0;
+    let is_written = writer.try_holding(|writer| {
+        let start = writer.position();
+        write_len::<F, W>(0, writer)?;
+        let body = writer.position();
+        write(writer)?;
+        len = writer.position() - body;
+        set_count::<F, W>(start, len, writer)
+    })?;
+    if const { W::IS_STREAM } && !is_written {
+        write_len::<F, W>(len, writer)?;
+        let body = writer.position();
+        write(writer)?;
+        same_again(len, body, writer)?;
+    }
+    write_padding::<F, W>(len, writer)
 }
 
-/// Replaces the count at `start..body` with the length of what follows, moving that if need be.
-fn set_len<F: Format, W: Writer>(start: usize, body: usize, writer: &mut W) -> Result<()> {
-    let (reserved, len) = (body - start, writer.position() - body);
-    let mut count = [0; 32];
-    let count = write_to_slice(&mut count, Scope::new(Settings::DEFAULT, None), |count| {
-        write_len::<F, _>(len, count).map_err(|error| error.at(start))
+/// Fails unless the second pass over a part, from position `start`, has the first one's length.
+pub(crate) fn same_again<W: Writer>(len: usize, start: usize, writer: &W) -> Result<()> {
+    let again = writer.position() - start;
+    if again != len {
+        let template = "the value took {} bytes when it was measured, and {} when it was written";
+        return Err(
+            Error::figures(ErrorKind::InvalidLength, template, len as u64, again as u64).at(start)
+        );
+    }
+    Ok(())
+}
+
+/// Replaces the count of 0 at `start`, and moves what follows it if need be.
+pub(crate) fn set_count<F: Format, W: Writer>(
+    start: usize,
+    count: usize,
+    writer: &mut W,
+) -> Result<()> {
+    let reserved = const { len_size::<F>(0) };
+    let len = writer.position() - start - reserved;
+    let mut head = [0; 32];
+    let head = write_to_slice(&mut head, Scope::new(Settings::DEFAULT, None), |head| {
+        write_len::<F, _>(count, head).map_err(|error| error.at(start))
     })?;
-    writer.write_zeros(count.len() - reserved)?;
+    writer.write_zeros(head.len() - reserved)?;
     writer.patch(start, |bytes| {
-        if count.len() > reserved {
-            bytes.copy_within(reserved..reserved + len, count.len());
+        if head.len() > reserved {
+            bytes.copy_within(reserved..reserved + len, head.len());
         }
-        bytes[..count.len()].copy_from_slice(count);
+        bytes[..head.len()].copy_from_slice(head);
         Ok(())
-    })?;
-    write_padding::<F, W>(len, writer)
+    })
 }
 
 /// Runs `read` on exactly the content of a byte string.

@@ -87,7 +87,7 @@ impl<'de, A: DecodeWith<'de, T, F>, T: Ord, F: Format> DecodeWith<'de, BinaryHea
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<BinaryHeap<T>> {
         let start = reader.position();
         let items = Vec::<A>::decode_within(reader, bounds)?;
-        if F::CANONICAL && !items.is_sorted() {
+        if F::CANONICAL && !reader.state().scope.settings.lenient_order && !items.is_sorted() {
             return Err(Error::new(
                 ErrorKind::NonCanonical,
                 "the elements of a heap must be sorted",

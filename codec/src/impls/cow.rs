@@ -25,6 +25,11 @@ impl<'de, F: Format> Decode<'de, F> for Cow<'_, core::ffi::CStr> {
     decode_via!(Owned);
 }
 
+#[cfg(all(feature = "std", any(unix, windows)))]
+impl<'de, F: Format> Decode<'de, F> for Cow<'_, std::ffi::OsStr> {
+    decode_via!(Owned);
+}
+
 macro_rules! borrowed_text {
     ($text:ty, $owned:ty) => {
         impl<'de: 'a, 'a, F: Format> Decode<'de, F> for Cow<'a, $text> {

@@ -1,4 +1,4 @@
-//! Maps and sets: a count, then the entries. A set is a map whose values are `()`.
+//! The impls of maps and sets, written once for those of `std` and of other crates.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 #[cfg(feature = "std")]
@@ -6,148 +6,17 @@ use core::hash::{BuildHasher, Hash};
 #[cfg(feature = "std")]
 use std::collections::{HashMap, HashSet};
 
+use super::entries::{Entries, ascending, read_entries, tree_costs, write_entries};
+#[cfg(feature = "std")]
+use super::entries::{table_costs, write_hashed};
 use crate::adapter::{
     DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_afresh, decode_via,
     encode_via,
 };
-use crate::format::wire::{counted_size, read_len_within};
-use crate::format::{Format, write_len};
-use crate::io::Scope;
-use crate::limits::{LenBounds, Unit, levels_of};
-use crate::{Decode, Encode, Error, ErrorKind, MaxSize, Reader, Result, Size, Writer};
-
-/// A map or set that can be filled.
-pub(crate) trait Entries: Default {
-    type Key;
-    type Value;
-
-    /// An upper estimate of the memory for the first entry, and for each further one.
-    const COSTS: [usize; 2];
-
-    fn reserve(&mut self, _: usize) {}
-
-    /// Returns whether the key is new.
-    fn add(&mut self, key: Self::Key, value: Self::Value) -> bool;
-}
-
-/// A node has room for eleven entries and is at least five-elevenths full.
-const fn tree_costs(entry: usize) -> [usize; 2] {
-    [11 * entry + 16, 5 * entry / 2 + 8]
-}
-
-/// A table has four buckets at least, a control byte for each, and is at least 7/16 full.
-#[cfg(any(feature = "std", feature = "indexmap"))]
-pub(crate) const fn table_costs(entry: usize) -> [usize; 2] {
-    [4 * entry + 32, 5 * (entry + 1) / 2]
-}
-
-#[cold]
-pub(crate) fn out_of_order() -> Error {
-    Error::new(ErrorKind::NonCanonical, "a key must be greater than the one before it")
-}
-
-pub(crate) fn write_entries<'a, KA, VA, K: 'a, V: 'a, F, W>(
-    entries: impl ExactSizeIterator<Item = (&'a K, &'a V)>,
-    writer: &mut W,
-) -> Result<()>
-where
-    KA: EncodeWith<K, F>,
-    VA: EncodeWith<V, F>,
-    F: Format,
-    W: Writer,
-{
-    write_len::<F, W>(entries.len(), writer)?;
-    if entries.len() == 0 {
-        return Ok(());
-    }
-    writer.descend(levels_of::<(K, V)>(), |writer| {
-        entries.enumerate().try_for_each(|(index, (key, value))| {
-            let written = KA::encode(key, writer).and_then(|()| VA::encode(value, writer));
-            written.map_err(|error| error.in_element(index))
-        })
-    })
-}
-
-/// Writes entries that come in no order, sorted if the format is canonical.
-#[cfg(feature = "std")]
-fn write_hashed<'a, KA, VA, K: Ord + 'a, V: 'a, F, W>(
-    entries: impl ExactSizeIterator<Item = (&'a K, &'a V)>,
-    writer: &mut W,
-) -> Result<()>
-where
-    KA: EncodeWith<K, F>,
-    VA: EncodeWith<V, F>,
-    F: Format,
-    W: Writer,
-{
-    if !F::CANONICAL {
-        return write_entries::<KA, VA, K, V, F, W>(entries, writer);
-    }
-    let mut sorted: alloc::vec::Vec<_> = entries.collect();
-    sorted.sort_unstable_by_key(|entry| entry.0);
-    write_entries::<KA, VA, K, V, F, W>(sorted.into_iter(), writer)
-}
-
-/// Reads a map. In a canonical format `follows` is asked whether a key may come after the one
-/// before it. A repeated key is an error in every format, since one of its values would be lost.
-pub(crate) fn read_entries<'de, KA, VA, M, F, R>(
-    reader: &mut R,
-    bounds: LenBounds,
-    mut follows: impl FnMut(Option<&M::Key>, &M::Key, &Scope<'_>) -> Result<bool>,
-) -> Result<M>
-where
-    KA: DecodeWith<'de, M::Key, F>,
-    VA: DecodeWith<'de, M::Value, F>,
-    M: Entries,
-    F: Format,
-    R: Reader<'de>,
-{
-    let mut map = M::default();
-    let len = read_len_within::<F, R>(bounds, Unit::Elements, reader)?;
-    if len == 0 {
-        return Ok(map);
-    }
-    reader.claim(len.saturating_mul(const { KA::SIZE.min() }))?;
-    // If the input can hold them all, the entries are paid for and reserved at once.
-    let entry_size = const { KA::SIZE.then(VA::SIZE).min() };
-    let paid = if len.saturating_mul(entry_size) <= reader.window().len() { len } else { 1 };
-    let [first_cost, cost] = M::COSTS;
-    reader.charge((paid - 1).saturating_mul(cost).saturating_add(first_cost))?;
-    map.reserve(if entry_size > 0 { paid } else { 1 });
-
-    let mut add = |(key, value, start): (_, _, usize), index| match map.add(key, value) {
-        true => Ok(()),
-        false => Err(Error::new(ErrorKind::InvalidValue, "the key is repeated")
-            .at(start)
-            .in_element(index)),
-    };
-    reader.descend(levels_of::<(M::Key, M::Value)>(), |reader| {
-        // Each entry is held back until the next key has been compared with it.
-        let mut held: Option<(M::Key, M::Value, usize)> = None;
-        for index in 0..len {
-            let entry = reader.element(index, |reader| {
-                let start = reader.position();
-                reader.charge(if index < paid { 0 } else { cost })?;
-                let key = KA::decode(reader)?;
-                if F::CANONICAL
-                    && !follows(held.as_ref().map(|held| &held.0), &key, &reader.state().scope)?
-                {
-                    return Err(out_of_order().at(start));
-                }
-                Ok((key, VA::decode(reader)?, start))
-            });
-            let entry =
-                entry.map_err(|error| reader.state().abandon(error, len - index, entry_size))?;
-            held.replace(entry).map_or(Ok(()), |before| add(before, index - 1))?;
-        }
-        held.map_or(Ok(()), |last| add(last, len - 1))
-    })?;
-    Ok(map)
-}
-
-fn ascending<K: Ord>(before: Option<&K>, key: &K, _: &Scope<'_>) -> Result<bool> {
-    Ok(before < Some(key))
-}
+use crate::format::Format;
+use crate::format::wire::counted_size;
+use crate::limits::LenBounds;
+use crate::{Decode, Encode, MaxSize, Reader, Result, Size, Writer};
 
 macro_rules! map {
     ($map:ident<K, V $(, $hasher:ident)?>, $write:ident [$($write_bound:path)?], $costs:ident [$($key_bound:path),*] $(, $reserve:ident)?) => {
@@ -280,6 +149,8 @@ macro_rules! set {
         }
     };
 }
+#[cfg(feature = "hashbrown")]
+pub(crate) use {map, set};
 
 map!(BTreeMap<K, V>, write_entries [], tree_costs [Ord]);
 set!(BTreeSet<K>, write_entries [], tree_costs [Ord]);

@@ -7,11 +7,15 @@ mod collection;
 #[cfg(feature = "alloc")]
 mod cow;
 #[cfg(feature = "alloc")]
+pub(crate) mod entries;
+#[cfg(feature = "alloc")]
 pub(crate) mod map;
 mod net;
 mod number;
 #[cfg(feature = "alloc")]
 mod os;
+#[cfg(all(feature = "std", any(unix, windows)))]
+mod os_string;
 #[cfg(feature = "alloc")]
 mod pointer;
 mod range;
@@ -20,7 +24,7 @@ mod slice;
 pub(crate) mod text;
 mod time;
 mod tuple;
-#[cfg(feature = "std")]
+#[cfg(any(feature = "std", feature = "hashbrown"))]
 mod unordered;
 #[cfg(feature = "alloc")]
 pub(crate) mod vec;

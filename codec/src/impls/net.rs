@@ -22,11 +22,14 @@ type Scope = (u32, u32);
 impl<F: Format> Encode<F> for SocketAddrV6 {
     fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
         Encode::<F>::encode(&(*self.ip(), self.port()), writer)?;
+        let scope = (self.flowinfo(), self.scope_id());
         if F::KEEPS_IPV6_SCOPE {
-            Encode::<F>::encode(&(self.flowinfo(), self.scope_id()), writer)
-        } else {
-            Ok(())
+            return Encode::<F>::encode(&scope, writer);
         }
+        if scope != (0, 0) {
+            writer.scope().omit(writer.position(), scope);
+        }
+        Ok(())
     }
 }
 
@@ -36,7 +39,11 @@ impl<'de, F: Format> Decode<'de, F> for SocketAddrV6 {
 
     fn decode<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
         let (ip, port) = Decode::<F>::decode(reader)?;
-        let (flow, scope) = if F::KEEPS_IPV6_SCOPE { Decode::<F>::decode(reader)? } else { (0, 0) };
+        if !F::KEEPS_IPV6_SCOPE {
+            reader.state().scope.omit(reader.position(), (0, 0));
+            return Ok(Self::new(ip, port, 0, 0));
+        }
+        let (flow, scope) = Decode::<F>::decode(reader)?;
         Ok(Self::new(ip, port, flow, scope))
     }
 }

@@ -143,6 +143,8 @@ macro_rules! pointer {
         pointer!($pointer<core::ffi::CStr> from CString, $cost);
         #[cfg(feature = "std")]
         pointer!($pointer<std::path::Path> from std::path::PathBuf, $cost);
+        #[cfg(all(feature = "std", any(unix, windows)))]
+        pointer!($pointer<std::ffi::OsStr> from std::ffi::OsString, $cost);
     };
     ($pointer:ident<$target:ty> from $owned:ty, $cost:ident) => {
         impl<'de, F: Format> Decode<'de, F> for $pointer<$target> {
@@ -164,3 +166,26 @@ pointer!(Box, no_cost);
 shared_pointer!(Rc);
 #[cfg(target_has_atomic = "ptr")]
 shared_pointer!(Arc);
+
+/// As in serde: an `Option` of the target. Nothing would own one that is read, so it is dropped.
+macro_rules! weak {
+    ($module:ident) => {
+        impl<T: Encode<F> + ?Sized, F: Format> Encode<F> for alloc::$module::Weak<T> {
+            fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
+                self.upgrade().encode(writer)
+            }
+        }
+
+        impl<'de, T: Decode<'de, F>, F: Format> Decode<'de, F> for alloc::$module::Weak<T> {
+            const SIZE: Size = Size::at_least(F::ALIGN);
+
+            fn decode<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
+                <Option<Box<T>> as Decode<F>>::decode(reader).map(|_| Self::new())
+            }
+        }
+    };
+}
+
+weak!(rc);
+#[cfg(target_has_atomic = "ptr")]
+weak!(sync);

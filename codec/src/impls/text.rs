@@ -2,12 +2,13 @@
 
 #[cfg(feature = "alloc")]
 use alloc::string::String;
+use core::fmt;
 
 use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh};
 use crate::format::scalar::Wire;
 use crate::format::wire::{
     byte_string_size, counted_size, pass_short, peek_short, read_len_within, read_padding,
-    write_byte_string, write_padding,
+    write_byte_string, write_delimited, write_padding,
 };
 use crate::format::{CharLayout, Format};
 use crate::io::trace;
@@ -63,6 +64,29 @@ impl<F: Format> Encode<F> for str {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
         write_byte_string::<F, W>(self.as_bytes(), writer)
+    }
+}
+
+/// It is written as it is formatted, with no allocation.
+impl<F: Format> Encode<F> for fmt::Arguments<'_> {
+    fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
+        struct Pieces<'w, W>(&'w mut W, Result<()>);
+
+        impl<W: Writer> fmt::Write for Pieces<'_, W> {
+            fn write_str(&mut self, piece: &str) -> fmt::Result {
+                if self.1.is_ok() {
+                    self.1 = self.0.write_bytes(piece.as_bytes());
+                }
+                self.1.as_ref().copied().map_err(|_| fmt::Error)
+            }
+        }
+
+        write_delimited::<F, W>(writer, |writer| {
+            let mut pieces = Pieces(writer, Ok(()));
+            let formatted = fmt::write(&mut pieces, *self);
+            pieces.1?;
+            formatted.map_err(|_| Error::new(ErrorKind::Custom, "a Display impl failed"))
+        })
     }
 }
 

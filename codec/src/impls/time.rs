@@ -6,18 +6,21 @@ use super::converted;
 
 const NANOS_PER_SECOND: u32 = 1_000_000_000;
 
-fn duration(seconds: u64, nanos: u32) -> Result<Duration, &'static str> {
+/// Where a value may have many encodings, nanoseconds carry over, as in serde and bincode.
+fn duration(seconds: u64, nanos: u32, is_canonical: bool) -> Result<Duration, &'static str> {
     match nanos {
         ..NANOS_PER_SECOND => Ok(Duration::new(seconds, nanos)),
-        _ => Err("the nanoseconds make a second or more"),
+        _ if is_canonical => Err("the nanoseconds make a second or more"),
+        _ => Duration::from_secs(seconds)
+            .checked_add(Duration::from_nanos(nanos.into()))
+            .ok_or("the nanoseconds carry over into too many seconds"),
     }
 }
 
-converted!(Duration as (u64, u32), |time| (time.as_secs(), time.subsec_nanos()), |(
-    seconds,
-    nanos,
-)| duration(
-    seconds, nanos
+converted!(Duration as (u64, u32), |time| (time.as_secs(), time.subsec_nanos()), |wire| duration(
+    wire.0,
+    wire.1,
+    F::CANONICAL
 ));
 
 #[cfg(feature = "std")]
@@ -59,7 +62,8 @@ mod system_time {
             let start = reader.position();
             let time = if F::SIGNED_TIME {
                 let (seconds, nanos) = <(i64, u32) as Decode<F>>::decode(reader)?;
-                let fraction = duration(0, nanos).map_err(|message| invalid(message).at(start))?;
+                let fraction =
+                    duration(0, nanos, true).map_err(|message| invalid(message).at(start))?;
                 let whole = Duration::from_secs(seconds.unsigned_abs());
                 if seconds < 0 {
                     UNIX_EPOCH.checked_sub(whole - fraction)

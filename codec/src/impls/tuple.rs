@@ -67,4 +67,6 @@ macro_rules! every_length {
 every_length! {
     [] (0 T0 A0) (1 T1 A1) (2 T2 A2) (3 T3 A3) (4 T4 A4) (5 T5 A5)
     (6 T6 A6) (7 T7 A7) (8 T8 A8) (9 T9 A9) (10 T10 A10) (11 T11 A11)
+    (12 T12 A12) (13 T13 A13) (14 T14 A14) (15 T15 A15) (16 T16 A16) (17 T17 A17)
+    (18 T18 A18) (19 T19 A19)
 }

@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 use core::hash::{BuildHasher, Hash};
+#[cfg(feature = "std")]
 use std::collections::{HashMap, HashSet};
 
-use super::map::{out_of_order, read_entries, write_entries};
+use super::entries::{out_of_order, read_entries, write_entries};
 use crate::adapter::{DecodeWith, EncodeWith, Plain, Unordered, decode_afresh};
 use crate::format::wire::counted_size;
 use crate::format::{Format, write_len};
@@ -19,7 +20,7 @@ fn key_bytes<K: Encode<F>, F: Format>(key: &K, scope: &Scope<'_>) -> Result<Vec<
 }
 
 fn write<'a, K, V, F, W>(
-    entries: impl ExactSizeIterator<Item = (&'a K, &'a V)>,
+    entries: impl ExactSizeIterator<Item = (&'a K, &'a V)> + Clone,
     writer: &mut W,
 ) -> Result<()>
 where
@@ -56,46 +57,60 @@ fn ascending<K: Encode<F>, F: Format>() -> impl FnMut(Option<&K>, &K, &Scope<'_>
     }
 }
 
-impl<K: Encode<F>, V: Encode<F>, S, F: Format> EncodeWith<HashMap<K, V, S>, F> for Unordered {
-    fn encode<W: Writer>(map: &HashMap<K, V, S>, writer: &mut W) -> Result<()> {
-        write::<K, V, F, W>(map.iter(), writer)
-    }
+macro_rules! unordered {
+    ($map:ident, $set:ident) => {
+        impl<K: Encode<F>, V: Encode<F>, S, F: Format> EncodeWith<$map<K, V, S>, F> for Unordered {
+            fn encode<W: Writer>(map: &$map<K, V, S>, writer: &mut W) -> Result<()> {
+                write::<K, V, F, W>(map.iter(), writer)
+            }
+        }
+
+        impl<K: Encode<F>, S, F: Format> EncodeWith<$set<K, S>, F> for Unordered {
+            fn encode<W: Writer>(set: &$set<K, S>, writer: &mut W) -> Result<()> {
+                write::<K, (), F, W>(set.iter().map(|key| (key, &())), writer)
+            }
+        }
+
+        impl<'de, K, V, S, F: Format> DecodeWith<'de, $map<K, V, S>, F> for Unordered
+        where
+            K: Encode<F> + Decode<'de, F> + Eq + Hash,
+            V: Decode<'de, F>,
+            S: BuildHasher + Default,
+        {
+            const SIZE: Size = counted_size::<F>();
+
+            decode_afresh!(adapter $map<K, V, S>);
+
+            fn decode_within<R: Reader<'de>>(
+                reader: &mut R,
+                bounds: LenBounds,
+            ) -> Result<$map<K, V, S>> {
+                read_entries::<Plain, Plain, _, F, R>(reader, bounds, ascending::<K, F>())
+            }
+        }
+
+        impl<'de, K, S, F: Format> DecodeWith<'de, $set<K, S>, F> for Unordered
+        where
+            K: Encode<F> + Decode<'de, F> + Eq + Hash,
+            S: BuildHasher + Default,
+        {
+            const SIZE: Size = counted_size::<F>();
+
+            decode_afresh!(adapter $set<K, S>);
+
+            fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<$set<K, S>> {
+                read_entries::<Plain, Plain, _, F, R>(reader, bounds, ascending::<K, F>())
+            }
+        }
+    };
 }
 
-impl<K: Encode<F>, S, F: Format> EncodeWith<HashSet<K, S>, F> for Unordered {
-    fn encode<W: Writer>(set: &HashSet<K, S>, writer: &mut W) -> Result<()> {
-        write::<K, (), F, W>(set.iter().map(|key| (key, &())), writer)
-    }
-}
+#[cfg(feature = "std")]
+unordered!(HashMap, HashSet);
 
-impl<'de, K, V, S, F: Format> DecodeWith<'de, HashMap<K, V, S>, F> for Unordered
-where
-    K: Encode<F> + Decode<'de, F> + Eq + Hash,
-    V: Decode<'de, F>,
-    S: BuildHasher + Default,
-{
-    const SIZE: Size = counted_size::<F>();
+#[cfg(feature = "hashbrown")]
+const _: () = {
+    use hashbrown::{HashMap, HashSet};
 
-    decode_afresh!(adapter HashMap<K, V, S>);
-
-    fn decode_within<R: Reader<'de>>(
-        reader: &mut R,
-        bounds: LenBounds,
-    ) -> Result<HashMap<K, V, S>> {
-        read_entries::<Plain, Plain, _, F, R>(reader, bounds, ascending::<K, F>())
-    }
-}
-
-impl<'de, K, S, F: Format> DecodeWith<'de, HashSet<K, S>, F> for Unordered
-where
-    K: Encode<F> + Decode<'de, F> + Eq + Hash,
-    S: BuildHasher + Default,
-{
-    const SIZE: Size = counted_size::<F>();
-
-    decode_afresh!(adapter HashSet<K, S>);
-
-    fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<HashSet<K, S>> {
-        read_entries::<Plain, Plain, _, F, R>(reader, bounds, ascending::<K, F>())
-    }
-}
+    unordered!(HashMap, HashSet);
+};

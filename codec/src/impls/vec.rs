@@ -31,15 +31,16 @@ fn read_count<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
 ) -> Result<usize> {
     let len = read_len_within::<F, R>(bounds, Unit::Elements, reader)?;
     reader.claim(len.saturating_mul(const { if A::RAW.is_byte() { 1 } else { A::SIZE.min() } }))?;
-    if const { !pays_by_step::<A, T, F, R>() } {
+    if !pays_by_step::<A, T, F, R>(reader) {
         reader.charge(cost::<T>(len))?;
     }
     Ok(len)
 }
 
-/// A stream's budget grows as bytes arrive, unless the elements have none.
-const fn pays_by_step<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>() -> bool {
-    R::IS_STREAM && !matches!(A::SIZE.fixed(), Some(0))
+/// Elements that have no bytes do not make the budget grow, so they are always paid for ahead.
+#[inline(always)]
+fn pays_by_step<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(reader: &R) -> bool {
+    !reader.pays_ahead() && const { !matches!(A::SIZE.fixed(), Some(0)) }
 }
 
 /// Whether a count that passed [`read_count`] may be reserved at once.
@@ -108,11 +109,20 @@ fn append_by_step<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
     while vec.len() < len {
         let allowed = vec.len().max(FIRST_STEP / cost::<T>(1)).max(1);
         let step = allowed.min(len - vec.len());
-        if const { pays_by_step::<A, T, F, R>() } {
+        if pays_by_step::<A, T, F, R>(reader) {
             reader.charge(cost::<T>(step))?;
         }
         vec.try_reserve_exact(step).map_err(|_| raw::out_of_memory())?;
-        append::<A, T, F, R>(vec, step, reader)?;
+        if const { !(R::IS_STREAM && R::HAS_WINDOW && A::RAW.is_plain()) } {
+            append::<A, T, F, R>(vec, step, reader)?;
+            continue;
+        }
+        // Each window is copied straight from where it lies.
+        let end = vec.len() + step;
+        while vec.len() < end {
+            let run = (reader.window().len() / cost::<T>(1)).clamp(1, end - vec.len());
+            append::<A, T, F, R>(vec, run, reader)?;
+        }
     }
     Ok(())
 }
@@ -171,7 +181,7 @@ fn read_vec_into<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
     }
     read_elements::<A, T, F, R>(len, reader, |reader| {
         if const { core::mem::needs_drop::<T>() } {
-            if const { pays_by_step::<A, T, F, R>() } {
+            if pays_by_step::<A, T, F, R>(reader) {
                 reader.charge(cost::<T>(vec.len()))?;
             }
             reader.with_local(|reader| {
@@ -183,7 +193,7 @@ fn read_vec_into<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
             if vec.len() == len {
                 return Ok(());
             }
-        } else if const { !pays_by_step::<A, T, F, R>() } && len <= vec.capacity() {
+        } else if const { !R::IS_STREAM } && len <= vec.capacity() {
             return append::<A, T, F, R>(vec, len, reader);
         }
         reader.with_local(|reader| append_by_step::<A, T, F, R>(vec, len, reader))
@@ -192,7 +202,7 @@ fn read_vec_into<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
 
 /// Whether lists of `T` have a path for short ones, which leaves the rest out of line.
 const fn may_be_short<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>() -> bool {
-    A::RAW.is_verbatim() && size_of::<T>() <= 8 && !R::IS_STREAM && !R::IS_TRACED
+    A::RAW.is_verbatim() && size_of::<T>() <= 8 && R::HAS_WINDOW && !R::IS_TRACED
 }
 
 /// The next list and its size in bytes, if it is short and within all limits. It is then paid for.

@@ -53,8 +53,8 @@ impl<F: Format> MaxSize<F> for Infallible {
 }
 
 macro_rules! wrapper {
-    ($wrapper:ty $(: $bound:path)?, $new:expr, |$this:ident| $content:expr) => {
-        impl<T: Encode<F> $(+ $bound)?, F: Format> Encode<F> for $wrapper {
+    ($wrapper:ty $(: [$($bound:tt)*])?, $new:expr, |$this:ident| $content:expr) => {
+        impl<T: Encode<F> $(+ $($bound)*)?, F: Format> Encode<F> for $wrapper {
             #[inline]
             fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
                 let $this = self;
@@ -85,15 +85,15 @@ fn unavailable(message: &'static str) -> Error {
 wrapper!(Wrapping<T>, Self, |this| this.0);
 wrapper!(Saturating<T>, Self, |this| this.0);
 wrapper!(Reverse<T>, Self, |this| this.0);
-wrapper!(Cell<T>: Copy, Self::new, |this| this.get());
-wrapper!(RefCell<T>, Self::new, |this| *this
+wrapper!(Cell<T>: [Copy], Self::new, |this| this.get());
+wrapper!(RefCell<T>: [?Sized], Self::new, |this| *this
     .try_borrow()
     .map_err(|_| unavailable("the RefCell is mutably borrowed"))?);
 #[cfg(feature = "std")]
-wrapper!(std::sync::Mutex<T>, Self::new, |this| *this
+wrapper!(std::sync::Mutex<T>: [?Sized], Self::new, |this| *this
     .lock()
     .map_err(|_| unavailable("the Mutex is poisoned"))?);
 #[cfg(feature = "std")]
-wrapper!(std::sync::RwLock<T>, Self::new, |this| *this
+wrapper!(std::sync::RwLock<T>: [?Sized], Self::new, |this| *this
     .read()
     .map_err(|_| unavailable("the RwLock is poisoned"))?);

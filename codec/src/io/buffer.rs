@@ -171,9 +171,11 @@ impl<const GROWS: bool> Sink for Buffer<'_, GROWS> {
     }
 
     #[inline]
-    fn output(&mut self) -> Option<&mut [u8]> {
+    fn output_from(&mut self, start: usize) -> Result<Option<&mut [u8]>> {
         // SAFETY: by the type's invariant these bytes are initialised and ours alone.
-        Some(unsafe { core::slice::from_raw_parts_mut(self.memory.start.get(), self.written()) })
+        let all =
+            unsafe { core::slice::from_raw_parts_mut(self.memory.start.get(), self.written()) };
+        Ok(Some(&mut all[start..]))
     }
 
     #[inline(always)]

@@ -28,13 +28,8 @@ impl Sink for Counter<'_> {
     }
 
     #[inline(always)]
-    fn output(&mut self) -> Option<&mut [u8]> {
-        None
-    }
-
-    #[inline(always)]
-    fn put_array<const N: usize>(&mut self, _: [u8; N]) -> Result<()> {
-        self.put_zeros(N)
+    fn output_from(&mut self, _: usize) -> Result<Option<&mut [u8]>> {
+        Ok(None)
     }
 
     #[inline(always)]
@@ -54,15 +49,8 @@ impl Sink for Counter<'_> {
 
     #[inline(always)]
     fn put_zeros(&mut self, len: usize) -> Result<()> {
-        if len > self.scope.settings.max_bytes - self.len {
-            return Err(self.scope.too_large(self.len.saturating_add(len)).at(self.len));
-        }
+        self.scope.allow_output(self.len, len)?;
         self.len += len;
         Ok(())
-    }
-
-    #[inline(always)]
-    fn with_local(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        write(self)
     }
 }

@@ -13,7 +13,7 @@ impl<'a> HeldReader<'a> {
     }
 }
 
-impl<'de> Source<'de> for HeldReader<'_> {
+impl Source<'_> for HeldReader<'_> {
     const IS_STREAM: bool = true;
     const IS_TRACED: bool = false;
 
@@ -47,10 +47,6 @@ impl<'de> Source<'de> for HeldReader<'_> {
         self.0.take_window(len)
     }
 
-    fn lend_window(&mut self, _: usize) -> Result<&'de [u8]> {
-        Err(super::reader::cannot_lend(self.consumed()))
-    }
-
     #[inline]
     fn claim(&self, len: usize) -> Result<()> {
         self.0.claim(len)
@@ -63,10 +59,5 @@ impl<'de> Source<'de> for HeldReader<'_> {
             *inner = held.0;
             result
         })
-    }
-
-    #[inline]
-    fn with_local<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
-        read(self)
     }
 }

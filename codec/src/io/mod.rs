@@ -2,6 +2,9 @@
 
 #[allow(unsafe_code)]
 mod buffer;
+#[cfg(feature = "std")]
+#[allow(unsafe_code)]
+mod buffered_reader;
 mod counter;
 #[cfg(feature = "std")]
 mod deferred;
@@ -12,6 +15,8 @@ mod held_reader;
 #[cfg(feature = "std")]
 mod link;
 mod reader;
+#[cfg(feature = "alloc")]
+mod recorder;
 #[cfg(feature = "ecc")]
 mod repairs;
 mod scratch;
@@ -20,11 +25,17 @@ mod slice_reader;
 mod state;
 #[cfg(feature = "std")]
 mod stream_reader;
+#[cfg(feature = "std")]
+mod stream_writer;
+#[cfg(all(feature = "alloc", feature = "serde"))]
+mod vec_writer;
 mod writer;
 
 #[cfg(feature = "alloc")]
 pub(crate) use buffer::write_to_vec;
 pub(crate) use buffer::{Buffer, write_to_slice, write_to_uninit};
+#[cfg(feature = "std")]
+pub(crate) use buffered_reader::BufferedReader;
 pub(crate) use counter::Counter;
 #[cfg(feature = "alloc")]
 pub(crate) use erased::{append_value, encode_value};
@@ -36,14 +47,20 @@ pub use reader::Reader;
 #[cfg(any(feature = "std", feature = "bytes", all(feature = "alloc", feature = "ecc")))]
 pub(crate) use reader::read_to_keep;
 pub(crate) use reader::{Source, trace};
+#[cfg(feature = "alloc")]
+pub(crate) use recorder::Recorder;
 #[cfg(feature = "ecc")]
 pub use repairs::Repairs;
 pub(crate) use scratch::with_scratch;
 pub(crate) use slice_reader::SliceReader;
-#[cfg(feature = "alloc")]
-pub(crate) use state::Tracer;
 pub(crate) use state::{Fence, ReadState, Scope};
+#[cfg(feature = "alloc")]
+pub(crate) use state::{Omission, Tracer};
 #[cfg(feature = "std")]
 pub(crate) use stream_reader::StreamReader;
+#[cfg(feature = "std")]
+pub(crate) use stream_writer::StreamWriter;
+#[cfg(all(feature = "alloc", feature = "serde"))]
+pub(crate) use vec_writer::VecWriter;
 pub(crate) use writer::Sink;
 pub use writer::Writer;

@@ -1,6 +1,6 @@
 use super::{Fence, ReadState};
 use crate::error::Segment;
-use crate::{Context, Error, Result};
+use crate::{Context, Error, ErrorKind, Result};
 
 /// The input of a [`Decode`](crate::Decode) impl: a slice that lives for `'de`, or a stream.
 ///
@@ -87,18 +87,25 @@ pub trait Reader<'de>: Source<'de> {
 impl<'de, S: Source<'de>> Reader<'de> for S {}
 
 /// What the crate itself needs of a reader. Being unnameable, it also seals [`Reader`].
+///
+/// The defaults are those of a stream.
 pub trait Source<'de>: Sized {
     /// Whether the input's end is unknown and its bytes cannot be lent.
     const IS_STREAM: bool;
     /// Whether reads are reported to the state's tracer.
     const IS_TRACED: bool;
+    /// Whether the window is ever more than empty.
+    const HAS_WINDOW: bool = true;
 
     fn state(&self) -> &ReadState<'_>;
 
     fn consumed(&self) -> usize;
 
-    /// The bytes that can be read at once. A stream has none.
-    fn window(&self) -> &[u8];
+    /// The bytes that can be read at once.
+    #[inline(always)]
+    fn window(&self) -> &[u8] {
+        &[]
+    }
 
     /// The window, if it lasts as long as the input.
     #[inline(always)]
@@ -107,15 +114,24 @@ pub trait Source<'de>: Sized {
     }
 
     /// Passes over `len` bytes of the window.
-    fn advance(&mut self, len: usize);
+    #[inline(always)]
+    fn advance(&mut self, len: usize) {
+        debug_assert_eq!(len, 0, "the window is empty");
+    }
 
-    fn take_array<const N: usize>(&mut self) -> Result<[u8; N]>;
+    #[inline(always)]
+    fn take_array<const N: usize>(&mut self) -> Result<[u8; N]> {
+        Ok(*self.take_window(N)?.first_chunk().expect("a window holds what was asked for"))
+    }
 
     /// Reads `len` bytes. The result may go on past them, which lets vector loads overshoot.
     fn take_window(&mut self, len: usize) -> Result<&[u8]>;
 
     /// Like `take_window`, for as long as the input lives.
-    fn lend_window(&mut self, len: usize) -> Result<&'de [u8]>;
+    fn lend_window(&mut self, _len: usize) -> Result<&'de [u8]> {
+        let message = "a stream cannot lend its bytes; decode an owned type, or from a slice";
+        Err(Error::new(ErrorKind::Unsupported, message).at(self.consumed()))
+    }
 
     /// Reads `len` bytes to keep. They share the input's memory if it allows that.
     #[cfg(feature = "bytes")]
@@ -125,7 +141,13 @@ pub trait Source<'de>: Sized {
     }
 
     /// Fails if it is already known that `len` more bytes cannot be read.
-    fn claim(&self, len: usize) -> Result<()>;
+    #[inline]
+    fn claim(&self, len: usize) -> Result<()> {
+        if len > self.state().fence.get().end().saturating_sub(self.consumed()) {
+            return Err(self.state().overrun(self.consumed(), len, 0));
+        }
+        Ok(())
+    }
 
     /// Runs `read` with `fence` in force, unless a nearer one is.
     fn fenced<T>(&mut self, fence: Fence, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T>;
@@ -134,7 +156,10 @@ pub trait Source<'de>: Sized {
     ///
     /// Around a loop, this lets the copy live in registers. Around a call that is not inlined, it
     /// lets the original stay there.
-    fn with_local<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T;
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn with_local<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        read(self)
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn descend<T>(
@@ -148,9 +173,13 @@ pub trait Source<'de>: Sized {
         result
     }
 
+    /// Whether a count is paid for at once. A stream's default budget grows only as bytes arrive.
+    #[inline(always)]
+    fn pays_ahead(&self) -> bool {
+        !Self::IS_STREAM || self.state().scope.settings.max_alloc.is_some()
+    }
+
     /// Runs `read`, which takes the next `len` bytes and keeps `cost` bytes of memory.
-    ///
-    /// The cost is charged first, unless the budget is a stream's and grows only as bytes arrive.
     #[inline(always)]
     fn paying<T>(
         &mut self,
@@ -158,7 +187,7 @@ pub trait Source<'de>: Sized {
         cost: usize,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let is_early = !Self::IS_STREAM || self.state().scope.settings.max_alloc.is_some();
+        let is_early = self.pays_ahead();
         self.claim(len)?;
         self.state().charge(if is_early { cost } else { 0 }, self.consumed())?;
         let value = read(self)?;
@@ -228,13 +257,6 @@ fn share_or_copy<'de, R: Source<'de>>(reader: &mut R, len: usize) -> Result<byte
         return Ok(shared);
     }
     read_to_keep(reader, len).map(bytes::Bytes::from)
-}
-
-#[cfg(any(feature = "std", all(feature = "alloc", feature = "ecc")))]
-#[cold]
-pub(super) fn cannot_lend(position: usize) -> Error {
-    let message = "a stream cannot lend its bytes; decode an owned type, or from a slice";
-    Error::new(crate::ErrorKind::Unsupported, message).at(position)
 }
 
 /// Tells `explain` what the bytes from `$start` up to the position of `$reader`, an `R`, mean.

@@ -18,17 +18,43 @@ pub struct Scope<'c> {
     pub(crate) settings: Settings,
     pub(crate) context: Option<&'c dyn Context>,
     pub(crate) depth_left: Cell<usize>,
+    /// The latest place where the format had no room for a part of a value.
+    #[cfg(feature = "alloc")]
+    pub(crate) omission: Cell<Option<Omission>>,
+}
+
+/// A part of a value that is not in its bytes. Keys that differ only there collide.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Omission {
+    pub position: usize,
+    /// What a writer left out. A reader cannot know it.
+    pub part: (u32, u32),
 }
 
 impl<'c> Scope<'c> {
     #[inline]
     pub(crate) fn new(settings: Settings, context: Option<&'c dyn Context>) -> Self {
-        Self { settings, context, depth_left: Cell::new(settings.max_depth) }
+        Self {
+            settings,
+            context,
+            depth_left: Cell::new(settings.max_depth),
+            #[cfg(feature = "alloc")]
+            omission: Cell::new(None),
+        }
     }
 
     #[inline]
     pub(crate) fn context<C: Context>(&self) -> Option<&'c C> {
         (self.context? as &dyn Any).downcast_ref()
+    }
+
+    /// Notes an [`Omission`]. Without an allocator there are no maps to ask for it.
+    #[inline]
+    #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
+    pub(crate) fn omit(&self, position: usize, part: (u32, u32)) {
+        #[cfg(feature = "alloc")]
+        self.omission.set(Some(Omission { position, part }));
     }
 
     /// Whether `levels` more are allowed. That is all a container of plain elements needs to know.
@@ -53,6 +79,15 @@ impl<'c> Scope<'c> {
     fn too_deep(&self, offset: usize) -> Error {
         let template = "the value nests deeper than max_depth = {}";
         Error::figures(ErrorKind::MaxDepth, template, self.settings.max_depth as u64, 0).at(offset)
+    }
+
+    /// Fails if `len` more bytes at `position` would be over `max_bytes`.
+    #[inline(always)]
+    pub(super) fn allow_output(&self, position: usize, len: usize) -> Result<()> {
+        if len > self.settings.max_bytes - position {
+            return Err(self.too_large(position.saturating_add(len)).at(position));
+        }
+        Ok(())
     }
 
     /// The error for output that would reach `needed` bytes.
@@ -123,6 +158,9 @@ pub struct ReadState<'c> {
     /// After the input has ended: the least size of the elements that were never started.
     #[cfg(feature = "alloc")]
     pub(crate) unstarted: Cell<usize>,
+    /// After an error other than the input's end: how much input might get past it.
+    #[cfg(feature = "reed-solomon")]
+    pub(crate) mending_len: Cell<Option<usize>>,
     /// Memory that `Bytes` fields may share instead of copying.
     #[cfg(feature = "bytes")]
     pub(crate) shared_input: Option<&'c bytes::Bytes>,
@@ -147,6 +185,8 @@ impl<'c> ReadState<'c> {
             budget_left: Cell::new(budget),
             #[cfg(feature = "alloc")]
             unstarted: Cell::new(0),
+            #[cfg(feature = "reed-solomon")]
+            mending_len: Cell::new(None),
             #[cfg(feature = "bytes")]
             shared_input: None,
             #[cfg(feature = "std")]
@@ -178,16 +218,29 @@ impl<'c> ReadState<'c> {
         error
     }
 
+    /// Notes that the error at hand might not arise if the input reached to `position`.
+    #[cfg(feature = "reed-solomon")]
+    pub(crate) fn may_mend_at(&self, position: usize) {
+        self.mending_len.set(Some(position).filter(|&reach| reach <= self.fence.get().end()));
+    }
+
     /// Runs `read` with `fence` in force, unless a nearer one is.
     #[inline]
     pub(crate) fn within<T>(&self, fence: Fence, read: impl FnOnce() -> T) -> T {
+        let outer = self.raise(fence);
+        let result = read();
+        self.fence.set(outer);
+        result
+    }
+
+    /// Puts `fence` in force, unless a nearer one is, and returns the one to put back.
+    #[inline]
+    pub(super) fn raise(&self, fence: Fence) -> Fence {
         let outer = self.fence.get();
         if fence.end() <= outer.end() {
             self.fence.set(fence);
         }
-        let result = read();
-        self.fence.set(outer);
-        result
+        outer
     }
 
     #[inline(always)]

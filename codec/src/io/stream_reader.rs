@@ -38,9 +38,10 @@ impl<'a> StreamReader<'a> {
     }
 }
 
-impl<'de> Source<'de> for StreamReader<'_> {
+impl Source<'_> for StreamReader<'_> {
     const IS_STREAM: bool = true;
     const IS_TRACED: bool = false;
+    const HAS_WINDOW: bool = false;
 
     #[inline]
     fn state(&self) -> &ReadState<'_> {
@@ -50,16 +51,6 @@ impl<'de> Source<'de> for StreamReader<'_> {
     #[inline]
     fn consumed(&self) -> usize {
         self.position
-    }
-
-    #[inline]
-    fn window(&self) -> &[u8] {
-        &[]
-    }
-
-    #[inline]
-    fn advance(&mut self, len: usize) {
-        debug_assert_eq!(len, 0, "a stream's window is empty");
     }
 
     fn take_array<const N: usize>(&mut self) -> Result<[u8; N]> {
@@ -86,24 +77,7 @@ impl<'de> Source<'de> for StreamReader<'_> {
         Ok(&self.scratch)
     }
 
-    fn lend_window(&mut self, _: usize) -> Result<&'de [u8]> {
-        Err(super::reader::cannot_lend(self.position))
-    }
-
-    #[inline]
-    fn claim(&self, len: usize) -> Result<()> {
-        if len > self.state.fence.get().end().saturating_sub(self.position) {
-            return Err(self.state.overrun(self.position, len, 0));
-        }
-        Ok(())
-    }
-
     fn fenced<T>(&mut self, fence: Fence, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.state.within(fence, || read(self))
-    }
-
-    #[inline]
-    fn with_local<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
-        read(self)
     }
 }

@@ -44,7 +44,11 @@ pub(super) fn write_list<W: KeyWriter, Item>(
 
 #[inline]
 fn escape_element<W: KeyWriter>(writer: &mut W, start: usize) -> Result<()> {
-    if writer.output().and_then(|bytes| bytes.get(start)).is_some_and(|&first| first > ESCAPE) {
+    if writer
+        .output_from(start)?
+        .and_then(|bytes| bytes.first())
+        .is_some_and(|&first| first > ESCAPE)
+    {
         return Ok(());
     }
     writer.write_array([ESCAPE])?;

@@ -22,27 +22,27 @@ pub(super) fn needs_pot(what: &'static str) -> Error {
     Error::formatted(ErrorKind::Unsupported, message)
 }
 
-pub(super) struct Deserializer<'r, F, R> {
+pub(super) struct Input<'r, F, R> {
     reader: &'r mut R,
     /// See [`size_hint`].
     spoken_for: usize,
     format: PhantomData<F>,
 }
 
-impl<'r, 'de, F: Format, R: Reader<'de>> Deserializer<'r, F, R> {
+impl<'r, 'de, F: Format, R: Reader<'de>> Input<'r, F, R> {
     #[inline(always)]
     pub(super) fn new(reader: &'r mut R) -> Self {
         Self { reader, spoken_for: 0, format: PhantomData }
     }
 
     #[inline(always)]
-    fn reborrow(&mut self) -> Deserializer<'_, F, R> {
-        Deserializer { reader: self.reader, ..*self }
+    fn reborrow(&mut self) -> Input<'_, F, R> {
+        Input { reader: self.reader, ..*self }
     }
 
     /// Runs `read` on the parts of a `T`.
     #[inline(always)]
-    fn nested<T>(mut self, read: impl FnOnce(Deserializer<'_, F, R>) -> Result<T>) -> Result<T> {
+    fn nested<T>(mut self, read: impl FnOnce(Input<'_, F, R>) -> Result<T>) -> Result<T> {
         let depth = descend::<T, R>(self.reader)?;
         let result = read(self.reborrow());
         ascend(self.reader, depth);
@@ -104,7 +104,7 @@ macro_rules! primitives {
     )*};
 }
 
-impl<'de, F: Format, R: Reader<'de>> de::Deserializer<'de> for Deserializer<'_, F, R> {
+impl<'de, F: Format, R: Reader<'de>> de::Deserializer<'de> for Input<'_, F, R> {
     type Error = Error;
 
     primitives! {
@@ -248,7 +248,7 @@ impl<'de, F: Format, R: Reader<'de>> de::Deserializer<'de> for Deserializer<'_, 
     }
 }
 
-impl<'de, F: Format, R: Reader<'de>> de::EnumAccess<'de> for Deserializer<'_, F, R> {
+impl<'de, F: Format, R: Reader<'de>> de::EnumAccess<'de> for Input<'_, F, R> {
     type Error = Error;
     type Variant = Self;
 
@@ -264,7 +264,7 @@ impl<'de, F: Format, R: Reader<'de>> de::EnumAccess<'de> for Deserializer<'_, F,
     }
 }
 
-impl<'de, F: Format, R: Reader<'de>> de::VariantAccess<'de> for Deserializer<'_, F, R> {
+impl<'de, F: Format, R: Reader<'de>> de::VariantAccess<'de> for Input<'_, F, R> {
     type Error = Error;
 
     #[inline]
@@ -294,7 +294,7 @@ impl<'de, F: Format, R: Reader<'de>> de::VariantAccess<'de> for Deserializer<'_,
 
 /// The fields of a struct or tuple, whose number the type gives.
 struct Fields<'r, F, R> {
-    input: Deserializer<'r, F, R>,
+    input: Input<'r, F, R>,
     /// serde lists a field's aliases here too, and paths after one then name the wrong field.
     names: &'static [&'static str],
     len: usize,
@@ -330,7 +330,7 @@ impl<'de, F: Format, R: Reader<'de>> de::SeqAccess<'de> for Fields<'_, F, R> {
 
 /// The elements or entries of a collection, whose number the input claims.
 struct Elements<'r, F, R> {
-    input: Deserializer<'r, F, R>,
+    input: Input<'r, F, R>,
     /// The bytes that are spoken for outside this collection.
     around: usize,
     len: usize,

@@ -8,6 +8,8 @@
 //! | a field | `#[codec(serde)]`, which stands for the adapter [`Serde`] |
 //! | a whole value | [`Codec::serialize`] and [`Codec::deserialize`] |
 //! | a value anywhere that `Encode` or `Decode` is wanted | [`Compat`] |
+//! | a value whose reading needs state | [`Codec::deserialize_seed`] |
+//! | with a tool that drives serde itself, such as erased-serde | [`Codec::serializer`] and [`Codec::deserializer`] |
 //!
 //! ```
 //! use codec::{Codec, format::BincodeLegacy};
@@ -28,13 +30,20 @@
 //! [`Postcard`]: crate::format::Postcard
 
 mod de;
+mod deserializer;
 mod error;
 pub(crate) mod guard;
 mod parts;
 mod ser;
+#[cfg(feature = "alloc")]
+mod serializer;
 
+pub use deserializer::Deserializer;
 pub(crate) use parts::serialize_parts;
+use serde::de::DeserializeSeed;
 use serde::{Deserialize, Serialize};
+#[cfg(feature = "alloc")]
+pub use serializer::Serializer;
 
 use crate::adapter::{DecodeWith, EncodeWith};
 use crate::format::Format;
@@ -48,7 +57,7 @@ pub struct Serde;
 impl<T: Serialize + ?Sized, F: Format> EncodeWith<T, F> for Serde {
     #[inline]
     fn encode<W: Writer>(value: &T, writer: &mut W) -> Result<()> {
-        writer.descend(0, |writer| value.serialize(ser::Serializer::<F, W>::new(writer)))
+        writer.descend(0, |writer| value.serialize(ser::Output::<F, W>::new(writer)))
     }
 }
 
@@ -56,7 +65,7 @@ impl<'de, T: Deserialize<'de>, F: Format> DecodeWith<'de, T, F> for Serde {
     #[inline]
     fn decode<R: Reader<'de>>(reader: &mut R) -> Result<T> {
         let start = reader.position();
-        T::deserialize(de::Deserializer::<F, R>::new(reader)).map_err(|error| error.at(start))
+        T::deserialize(de::Input::<F, R>::new(reader)).map_err(|error| error.at(start))
     }
 }
 
@@ -99,5 +108,16 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
     #[inline]
     pub fn deserialize<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
         self.decode(bytes).map(|Compat(value)| value)
+    }
+
+    /// Decodes all of `bytes` with a serde seed, which brings state to the reading.
+    pub fn deserialize_seed<'de, S: DeserializeSeed<'de>>(
+        &self,
+        seed: S,
+        bytes: &'de [u8],
+    ) -> Result<S::Value> {
+        let mut deserializer = self.deserializer(bytes);
+        let value = seed.deserialize(&mut deserializer).map_err(|error| error.at(0))?;
+        deserializer.end().map(|()| value)
     }
 }

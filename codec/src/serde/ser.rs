@@ -1,6 +1,6 @@
 //! serde's data model, written in a [`Format`].
 
-use core::fmt::{self, Display};
+use core::fmt::Display;
 use core::marker::PhantomData;
 
 use serde::{Serialize, ser};
@@ -9,13 +9,13 @@ use super::de::needs_pot;
 use super::guard::{Open, unknown_length};
 use super::serialize_parts;
 use crate::format::scalar::{FormatTag, Wire};
-use crate::format::wire::{write_byte_string, write_delimited};
+use crate::format::wire::{set_count, write_byte_string};
 use crate::format::{Format, write_len};
 use crate::{Encode, Error, ErrorKind, Result, Writer};
 
-pub(super) struct Serializer<'w, F, W>(&'w mut W, PhantomData<F>);
+pub(super) struct Output<'w, F, W>(&'w mut W, PhantomData<F>);
 
-impl<'w, F: Format, W: Writer> Serializer<'w, F, W> {
+impl<'w, F: Format, W: Writer> Output<'w, F, W> {
     #[inline(always)]
     pub(super) fn new(writer: &'w mut W) -> Self {
         Self(writer, PhantomData)
@@ -33,12 +33,30 @@ impl<'w, F: Format, W: Writer> Serializer<'w, F, W> {
 
     #[inline(always)]
     fn nested<T: Serialize + ?Sized>(self, value: &T) -> Result<()> {
-        self.0.nested(|writer| value.serialize(Serializer::<F, W>::new(writer)))
+        self.0.nested(|writer| value.serialize(Output::<F, W>::new(writer)))
     }
 
     #[inline(always)]
     fn open(self, name: &'static str, len: Option<usize>) -> Result<Parts<'w, F, W>> {
-        Ok(Parts { open: Open::new(self.0, len)?, writer: self.0, name, format: PhantomData })
+        Ok(Parts {
+            open: Open::new(self.0, len)?,
+            writer: self.0,
+            name,
+            count_at: None,
+            format: PhantomData,
+        })
+    }
+
+    /// Writes the count of a sequence or map, or leaves room for one that is not yet known.
+    #[inline(always)]
+    fn counted(self, len: Option<usize>, unknown: fn() -> Error) -> Result<Parts<'w, F, W>> {
+        let count_at = match len {
+            Some(_) => None,
+            None if self.0.scope().settings.counts_unknown_lengths => Some(self.0.position()),
+            None => return Err(unknown()),
+        };
+        write_len::<F, W>(len.unwrap_or(0), self.0)?;
+        Ok(Parts { count_at, ..self.open("", len)? })
     }
 }
 
@@ -51,7 +69,7 @@ macro_rules! primitives {
     )*};
 }
 
-impl<'w, F: Format, W: Writer> ser::Serializer for Serializer<'w, F, W> {
+impl<'w, F: Format, W: Writer> ser::Serializer for Output<'w, F, W> {
     type Ok = ();
     type Error = Error;
     type SerializeSeq = Parts<'w, F, W>;
@@ -126,15 +144,12 @@ impl<'w, F: Format, W: Writer> ser::Serializer for Serializer<'w, F, W> {
 
     #[inline]
     fn serialize_seq(self, len: Option<usize>) -> Result<Self::SerializeSeq> {
-        write_len::<F, W>(len.ok_or_else(unknown_length)?, self.0)?;
-        self.open("", len)
+        self.counted(len, unknown_length)
     }
 
     #[inline]
     fn serialize_map(self, len: Option<usize>) -> Result<Self::SerializeMap> {
-        let unknown = || needs_pot("`flatten`, or a map of unknown length,");
-        write_len::<F, W>(len.ok_or_else(unknown)?, self.0)?;
-        self.open("", len)
+        self.counted(len, || needs_pot("`flatten`, or a map of unknown length,"))
     }
 
     #[inline]
@@ -180,23 +195,7 @@ impl<'w, F: Format, W: Writer> ser::Serializer for Serializer<'w, F, W> {
 
     /// Writes the text as it is formatted, with no allocation.
     fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<()> {
-        struct Pieces<'w, W>(&'w mut W, Result<()>);
-
-        impl<W: Writer> fmt::Write for Pieces<'_, W> {
-            fn write_str(&mut self, piece: &str) -> fmt::Result {
-                if self.1.is_ok() {
-                    self.1 = self.0.write_bytes(piece.as_bytes());
-                }
-                self.1.as_ref().copied().map_err(|_| fmt::Error)
-            }
-        }
-
-        write_delimited::<F, W>(self.0, |writer| {
-            let mut pieces = Pieces(writer, Ok(()));
-            let formatted = fmt::write(&mut pieces, format_args!("{value}"));
-            pieces.1?;
-            formatted.map_err(|_| Error::new(ErrorKind::Custom, "a Display impl failed"))
-        })
+        Encode::<F>::encode(&format_args!("{value}"), self.0)
     }
 
     #[inline]
@@ -206,28 +205,33 @@ impl<'w, F: Format, W: Writer> ser::Serializer for Serializer<'w, F, W> {
 }
 
 /// The elements, entries or fields of the type `name`.
-pub(super) struct Parts<'w, F, W> {
+pub struct Parts<'w, F, W> {
     writer: &'w mut W,
     open: Open,
     name: &'static str,
+    /// Where the count goes, if it was not known at the start.
+    count_at: Option<usize>,
     format: PhantomData<F>,
 }
 
 impl<F: Format, W: Writer> Parts<'_, F, W> {
     #[inline(always)]
     fn part<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        let written = value.serialize(Serializer::<F, W>::new(self.writer));
+        let written = value.serialize(Output::<F, W>::new(self.writer));
         written.map_err(|error| error.in_element(self.open.count))
     }
 
     #[inline(always)]
     fn field<T: Serialize + ?Sized>(&mut self, field: &'static str, value: &T) -> Result<()> {
-        let written = value.serialize(Serializer::<F, W>::new(self.writer));
+        let written = value.serialize(Output::<F, W>::new(self.writer));
         written.map_err(|error| error.in_member(self.name, field))
     }
 
     #[inline(always)]
     fn finish(self) -> Result<()> {
+        if let Some(start) = self.count_at {
+            set_count::<F, W>(start, self.open.count, self.writer)?;
+        }
         self.open.close(self.writer)
     }
 }

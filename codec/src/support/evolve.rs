@@ -23,7 +23,7 @@ pub const fn extensible_max_size<F: Format>(fields: usize) -> usize {
 #[inline]
 pub fn write_extensible<F: Format, W: Writer>(
     writer: &mut W,
-    write: impl FnOnce(&mut W) -> Result<()>,
+    write: impl FnMut(&mut W) -> Result<()>,
 ) -> Result<()> {
     write_delimited::<F, W>(writer, write)
 }

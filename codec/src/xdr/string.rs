@@ -261,7 +261,8 @@ fn read_long<'de, F: Format, R: Reader<'de>>(reader: &mut R, bounds: LenBounds) 
         // A stream's count is only a claim, so its bytes are taken as they arrive.
         let allowed = if R::IS_STREAM { bytes.len().max(4096) } else { len };
         let step = allowed.min(len - bytes.len());
-        reader.charge(step)?;
+        // A short one is free, as it is where the input goes on far enough to read it inline.
+        reader.charge(if len > INLINE { step } else { 0 })?;
         bytes.try_reserve_exact(step).map_err(|_| raw::out_of_memory())?;
         bytes.extend_from_slice(reader.read_bytes(step)?);
     }

@@ -4,6 +4,8 @@
 #![no_std]
 #![no_main]
 
+use codec::cobs::{Accumulator, max_frame_len};
+use codec::crc::{Crc, WithCrc};
 use codec::format::Postcard;
 use codec::{Codec, Decode, Encode, ErrorKind, MaxSize};
 
@@ -18,6 +20,16 @@ struct Reading<'a> {
 #[codec(ecc)]
 struct Calibration([u16; 700]);
 
+struct Sum;
+
+impl Crc for Sum {
+    type Value = u8;
+
+    fn of(bytes: &[u8]) -> u8 {
+        bytes.iter().fold(0, |sum, byte| sum.wrapping_add(*byte))
+    }
+}
+
 const WIRE: Codec<Postcard> = Codec::new();
 
 #[unsafe(no_mangle)]
@@ -30,6 +42,12 @@ extern "C" fn main() -> core::ffi::c_int {
 
     let error = WIRE.decode::<Reading>(&buffer[..len - 1]).err().unwrap();
     assert!(error.kind() == ErrorKind::UnexpectedEnd && error.path() == "Reading.value");
+
+    let (checked, mut frame) = (WithCrc::<_, Sum>::new([3u8, 0, 4]), [0; max_frame_len(4)]);
+    assert!(WIRE.encode_cobs(&checked, &mut frame) == Ok(6) && frame == [2, 3, 3, 4, 7, 0]);
+    let mut frames = Accumulator::<4>::new();
+    assert!(WIRE.decode(frames.feed(&mut &frame[..]).unwrap().unwrap()) == Ok(checked));
+    assert!(WIRE.decode_cobs(&mut frame) == Ok(checked));
 
     let mut flash = [0; <Calibration as MaxSize<Postcard>>::MAX_SIZE];
     let len = WIRE.encode_to_slice(&Calibration([300; 700]), &mut flash).unwrap();

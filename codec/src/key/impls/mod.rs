@@ -5,6 +5,8 @@ mod choice;
 mod collection;
 mod list;
 mod number;
+#[cfg(all(feature = "std", unix))]
+mod os_string;
 mod platform;
 mod pointer;
 mod text;

@@ -22,7 +22,8 @@ pub fn frames(framing: Framing, max_bytes: usize) -> Frames {
 /// Memory grows as bytes arrive, never on the word of a length. There are two sorts of error:
 ///
 /// - A bad body costs only its own frame. The decoder is then [idle](Decoder::is_idle), and reads
-///   the next. The error's offset counts from the start of the body.
+///   the next. The error's offset counts from the start of the body. The same holds for a
+///   damaged or oversized [COBS](Framing::Cobs) frame, with an offset from the start of the frame.
 /// - A bad length, or one over the codec's `max_bytes`, is refused as soon as it is read. The
 ///   decoder is then not idle, and repeats the error until it is [reset](Decoder::reset).
 ///
@@ -54,10 +55,12 @@ impl Decoder for Frames {
     type Item = Vec<u8>;
 
     fn feed(&mut self, input: &mut &[u8], eos: bool) -> Result<Option<Vec<u8>>> {
-        Ok(self.inner.feed(input, eos)?.map(|frame| match frame {
-            Frame::InPlace(body) => body.to_vec(),
-            Frame::Gathered(body) => body,
-        }))
+        match self.inner.feed(input, eos)? {
+            None => Ok(None),
+            Some(Frame::InPlace(body)) => Ok(Some(body.to_vec())),
+            Some(Frame::Gathered(body)) => Ok(Some(body)),
+            Some(Frame::Lost(error)) => Err(error),
+        }
     }
 
     like_inner!(needed, is_idle, reset);

@@ -5,8 +5,8 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use crate::format::{Compact, Format};
-use crate::io::SliceReader;
-use crate::limits::{Settings, saturate};
+use crate::io::{ReadState, SliceReader};
+use crate::limits::saturate;
 use crate::stream::Decoder;
 use crate::{Codec, ContextRef, DecodeOwned, Error, ErrorKind, Reader, Result, Size, raw};
 
@@ -76,7 +76,7 @@ impl<T: DecodeOwned<F>, F: Format, C: ContextRef> Value<T, F, C> {
         };
         // An impl may pass on the error of some other input, which more of this cannot mend.
         let within_reach = bytes.len() + 1..=self.codec.settings.max_bytes;
-        self.wanted = match len_that_mends(&error, bytes.len(), &self.codec.settings) {
+        self.wanted = match len_that_mends(&error, bytes.len(), &state) {
             Some(wanted) if !eos && within_reach.contains(&wanted) => wanted,
             _ => return Err(error),
         };
@@ -128,11 +128,16 @@ impl<T: DecodeOwned<F>, F: Format, C: ContextRef> Value<T, F, C> {
 }
 
 /// How many bytes it takes to get past `error`, which a try on `len` gave, if more can help.
-fn len_that_mends(error: &Error, len: usize, settings: &Settings) -> Option<usize> {
+fn len_that_mends(error: &Error, len: usize, state: &ReadState<'_>) -> Option<usize> {
     if error.kind() == ErrorKind::UnexpectedEnd {
         return Some(error.needed().unwrap_or(len + 1));
     }
+    #[cfg(feature = "reed-solomon")]
+    if error.kind() == ErrorKind::Damaged {
+        return state.mending_len.get();
+    }
     // The default budget grows with the input.
+    let settings = state.scope.settings;
     let base = settings.alloc_budget(0);
     let per_byte = settings.alloc_budget(1) - base;
     let lacking = error.memory_needed()?.checked_sub(base)?;

@@ -1,4 +1,4 @@
-//! Frames: bytes with their length in front, so that a reader knows where an item ends.
+//! Frames: bytes with a length in front or a mark behind, so that a reader knows where an item ends.
 
 mod prefix;
 mod read;
@@ -8,11 +8,11 @@ use alloc::vec::Vec;
 use prefix::Prefix;
 pub(super) use read::{Deframer, Frame};
 
-use crate::Result;
 use crate::format::ByteOrder::{Big, Little};
 use crate::xdr::RecordWriter;
+use crate::{Result, cobs};
 
-/// How a frame tells its length. The length counts the body alone.
+/// How a frame tells where it ends. A length counts the body alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Framing {
@@ -34,10 +34,13 @@ pub enum Framing {
     Varint,
     /// The record marks of RFC 5531, section 11. A record may arrive in any number of fragments.
     XdrRecord,
+    /// postcard's [COBS](crate::cobs) frames, which end with their only zero byte. A damaged or
+    /// oversized one costs only itself.
+    Cobs,
 }
 
 impl Framing {
-    /// `None` for record marks.
+    /// `None` for record marks and COBS.
     fn prefix(self) -> Option<Prefix> {
         Some(match self {
             Self::U8 => Prefix::Fixed(1, Big),
@@ -48,7 +51,7 @@ impl Framing {
             Self::U64Be => Prefix::Fixed(8, Big),
             Self::U64Le => Prefix::Fixed(8, Little),
             Self::Varint => Prefix::Varint,
-            Self::XdrRecord => return None,
+            Self::XdrRecord | Self::Cobs => return None,
         })
     }
 
@@ -58,10 +61,17 @@ impl Framing {
         bytes: &mut Vec<u8>,
         append_body: impl FnOnce(&mut Vec<u8>) -> Result<()>,
     ) -> Result<()> {
+        let start = bytes.len();
+        if self == Self::Cobs {
+            append_body(bytes).inspect_err(|_| bytes.truncate(start))?;
+            let (len, frame_len) = (bytes.len() - start, cobs::frame_len(&bytes[start..]));
+            bytes.resize(start + frame_len, 0);
+            cobs::stuff(&mut bytes[start..], len);
+            return Ok(());
+        }
         let Some(prefix) = self.prefix() else {
             return RecordWriter::new().max_bytes(usize::MAX).append_with(bytes, append_body);
         };
-        let start = bytes.len();
         bytes.resize(start + prefix.min_size(), 0);
         append_body(bytes)
             .and_then(|()| prefix.write(bytes, start))

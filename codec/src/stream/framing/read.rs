@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::Framing;
 use super::prefix::{MAX_SIZE, Prefix};
+use crate::cobs::Unstuffer;
 use crate::format::Format;
 use crate::stream::decode::cut_short;
 use crate::xdr::RecordReader;
@@ -14,6 +15,8 @@ pub(crate) enum Frame<'a> {
     /// It lay in one piece, and is the last that was used of it.
     InPlace(&'a [u8]),
     Gathered(Vec<u8>),
+    /// It is unreadable, but where the next one starts is known.
+    Lost(Error),
 }
 
 impl Frame<'_> {
@@ -28,6 +31,7 @@ impl Frame<'_> {
             Self::Gathered(body) => (body.len(), codec.decode_shared(&body.into())),
             #[cfg(not(feature = "bytes"))]
             Self::Gathered(body) => (body.len(), codec.decode(&body)),
+            Self::Lost(error) => return Err(error),
         };
         value.map_err(|error| error.in_frame_of(len))
     }
@@ -44,12 +48,14 @@ pub(crate) struct Deframer {
 enum State {
     Prefixed(Prefixed),
     Records(RecordReader),
+    Cobs(Unstuffer, Vec<u8>),
 }
 
 impl Deframer {
     pub(crate) fn new(framing: Framing, max_bytes: usize) -> Self {
         let state = match framing.prefix() {
             Some(prefix) => State::Prefixed(Prefixed::new(prefix)),
+            None if framing == Framing::Cobs => State::Cobs(Unstuffer::new(), Vec::new()),
             None => State::Records(RecordReader::new().max_bytes(max_bytes)),
         };
         Self { max_bytes, state }
@@ -64,6 +70,7 @@ impl Deframer {
         let frame = match &mut self.state {
             State::Prefixed(prefixed) => prefixed.read(input, self.max_bytes)?,
             State::Records(records) => read_record(records, input)?,
+            State::Cobs(unstuffer, body) => read_cobs(unstuffer, body, input, self.max_bytes),
         };
         if frame.is_none() && eos { Err(self.end_early()) } else { Ok(frame) }
     }
@@ -73,6 +80,7 @@ impl Deframer {
         let (read, fault) = match &self.state {
             State::Prefixed(prefixed) => (prefixed.head_len + prefixed.body.len(), None),
             State::Records(records) => (0, records.finish().err()),
+            State::Cobs(unstuffer, _) => (unstuffer.position(), None),
         };
         let needed = read.saturating_add(self.needed().min());
         self.reset();
@@ -88,6 +96,7 @@ impl Deframer {
                 Size::at_least(prefix.min_size().saturating_sub(*head_len).max(1))
             }
             State::Records(records) => Size::at_least(records.needed()),
+            State::Cobs(..) => Size::at_least(1),
         }
     }
 
@@ -100,6 +109,7 @@ impl Deframer {
         match &self.state {
             State::Prefixed(prefixed) => prefixed.head_len == 0,
             State::Records(records) => records.is_idle(),
+            State::Cobs(unstuffer, _) => unstuffer.is_idle(),
         }
     }
 
@@ -107,6 +117,7 @@ impl Deframer {
         match &mut self.state {
             State::Prefixed(prefixed) => *prefixed = Prefixed::new(prefixed.prefix),
             State::Records(records) => *records = RecordReader::new().max_bytes(self.max_bytes),
+            State::Cobs(unstuffer, body) => (*unstuffer, *body) = (Unstuffer::new(), Vec::new()),
         }
     }
 }
@@ -121,6 +132,17 @@ fn read_record<'a>(records: &mut RecordReader, input: &mut &'a [u8]) -> Result<O
         Some(body) if core::ptr::eq(body, record) => Frame::InPlace(body),
         _ => Frame::Gathered(records.take_record()),
     }))
+}
+
+fn read_cobs(
+    unstuffer: &mut Unstuffer,
+    body: &mut Vec<u8>,
+    input: &mut &[u8],
+    max_bytes: usize,
+) -> Option<Frame<'static>> {
+    let ended = unstuffer.feed(input, max_bytes, |_, run| body.extend_from_slice(run))?;
+    let body = core::mem::take(body);
+    Some(ended.map_or_else(Frame::Lost, |_| Frame::Gathered(body)))
 }
 
 /// A frame behind a length prefix, as far as it has come.

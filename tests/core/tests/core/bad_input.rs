@@ -94,6 +94,21 @@ fn canonical_formats_refuse_unsorted_and_repeated_keys() {
 }
 
 #[test]
+fn lenient_order_accepts_any_order_but_no_repeats() {
+    let (lenient, bytes) = (Codec::<Borsh>::new().lenient_order(), hex("02000000 0207 0108"));
+    let map: BTreeMap<u8, u8> = lenient.decode(&bytes).unwrap();
+    assert_eq!(map, borsh::from_slice(&bytes).unwrap());
+    assert_eq!(lenient.decode::<HashMap<u8, u8>>(&bytes), Ok(map.clone().into_iter().collect()));
+    assert_eq!(lenient.decode::<BinaryHeap<u16>>(&hex("02000000 0200 0100")).unwrap().len(), 2);
+    assert_eq!(lenient.encode(&map), Ok(hex("02000000 0108 0207")));
+
+    let error = lenient.decode::<BTreeSet<u8>>(&hex("03000000 02 01 02")).unwrap_err();
+    assert_eq!(error.to_string(), "[2] at byte 6: the key is repeated");
+    let padded = Codec::<Compact>::new().lenient_order().decode::<BTreeSet<u8>>(&hex("8000"));
+    assert_eq!(padded.unwrap_err().kind(), ErrorKind::NonCanonical);
+}
+
+#[test]
 fn other_formats_accept_what_their_libraries_do() {
     let postcard = Codec::<Postcard>::new();
     assert_eq!(postcard.decode(&hex("80 00")), Ok(0u16));
@@ -109,7 +124,8 @@ fn other_formats_accept_what_their_libraries_do() {
     for too_wide in ["ffff04", "80808000", "80808000 0000000000"] {
         assert_eq!(refusal::<Postcard, u16>(too_wide).kind(), ErrorKind::InvalidValue);
     }
-    assert_eq!(refusal::<BincodeStandard, u16>("fc 01000000").kind(), ErrorKind::InvalidValue);
+    assert_eq!(Codec::<BincodeStandard>::new().decode(&hex("fc 01000000")), Ok(1u16));
+    assert_eq!(refusal::<BincodeStandard, u16>("fc 00000100").kind(), ErrorKind::InvalidValue);
     assert_eq!(refusal::<BincodeStandard, u128>("ff").kind(), ErrorKind::InvalidValue);
 }
 

@@ -13,8 +13,10 @@ mod fast_paths;
 mod hand_written;
 mod layers;
 mod limits;
+mod mutated;
 mod peers;
 mod reuse;
+mod std_io;
 mod std_types;
 mod xdr;
 

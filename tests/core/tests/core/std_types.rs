@@ -42,12 +42,45 @@ fn wrappers_have_the_bytes_of_their_content() {
 }
 
 #[test]
-fn tuples_up_to_twelve() {
-    check(
-        Compact,
-        (0u8, 1u8, 2u8, 3u8, 4u8, 5u8, 6u8, 7u8, 8u8, 9u8, 10u8, 11u8),
-        "000102030405060708090a0b",
-    );
+fn tuples_up_to_twenty() {
+    #[rustfmt::skip]
+    type Twenty = (u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u8, u16, u8);
+
+    let (codec, bytes) = (Codec::<Borsh>::new(), Vec::from_iter(0..21));
+    let ours: Twenty = codec.decode(&bytes).unwrap();
+    assert_eq!((ours.0, ours.12, ours.18, ours.19), (0, 12, 0x1312, 20));
+    assert_eq!(borsh::to_vec(&ours).unwrap(), bytes);
+    assert_eq!(codec.encode(&ours).unwrap(), bytes);
+    assert_eq!(<Twenty as codec::MaxSize>::MAX_SIZE, 21);
+}
+
+#[test]
+fn the_rest_of_what_serde_writes() {
+    let (codec, owner) = (Codec::<Postcard>::new(), Rc::new(300u16));
+    let cell: &RefCell<[u8]> = &RefCell::new([1, 2]);
+    let value =
+        (Rc::downgrade(&owner), std::sync::Weak::<u8>::new(), cell, format_args!("{owner:>200}"));
+    let bytes = codec.encode(&value).unwrap();
+    assert_eq!(bytes, postcard::to_stdvec(&value).unwrap());
+    let (weak, rest) = codec.decode_prefix::<std::rc::Weak<u16>>(&bytes).unwrap();
+    assert_eq!((weak.upgrade(), rest), (None, &bytes[3..]));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_os_string_is_serdes_enum() {
+    use std::ffi::{OsStr, OsString};
+    use std::os::unix::ffi::OsStrExt;
+
+    let name = OsStr::from_bytes(b"a\xff");
+    let value = (name.to_owned(), Box::<OsStr>::from(name), std::borrow::Cow::Borrowed(name));
+    test_support::assert_bytes::<Postcard, _>(&value, &postcard::to_stdvec(&value).unwrap());
+    test_support::assert_bytes::<BincodeLegacy, _>(&value, &bincode1::serialize(&value).unwrap());
+    check(Compact, name.to_owned(), "00 02 61ff");
+    assert_eq!(crate::refusal::<Compact, OsString>("01 01 6100").kind(), ErrorKind::Unsupported);
+
+    assert_eq!(codec::key::encode_as::<OsString>(name), Ok(hex("61ff00")));
+    assert_eq!(codec::key::decode(&hex("61ff00")), Ok(name.to_owned()));
 }
 
 #[test]

@@ -15,7 +15,7 @@ use crate::assert_like_libraries;
 
 /// Asserts that ascending `values` have ascending keys, which decode to them.
 #[track_caller]
-fn assert_keys<K: OwnedKey + Ord + Debug>(mut values: Vec<K>) {
+pub fn assert_keys<K: OwnedKey + Ord + Debug>(mut values: Vec<K>) {
     values.sort();
     values.dedup();
     let keys: Vec<_> = values.iter().map(|value| key::encode(value).unwrap()).collect();
@@ -42,7 +42,7 @@ macro_rules! check {
 }
 
 #[track_caller]
-fn assert_fits<
+pub fn assert_fits<
     F: codec::format::Format,
     T: Encode<F> + DecodeOwned<F> + MaxSize<F> + PartialEq + Debug,
 >(

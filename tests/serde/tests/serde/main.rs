@@ -3,6 +3,8 @@
 #![forbid(unsafe_code)]
 
 mod bridge;
+mod driven;
+mod field_types;
 mod foreign;
 mod pot;
 mod pot_vectors;

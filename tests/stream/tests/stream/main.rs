@@ -12,6 +12,7 @@ mod frames;
 mod golden;
 mod io;
 mod lazy;
+mod postcard;
 mod sequences;
 mod splits;
 mod tokio;

@@ -1,10 +1,13 @@
 //! However the input is split, the items and the kind of the first error are the same.
 
+use std::collections::BTreeMap;
 use std::fmt::Debug;
 
+use codec::ecc::ReedSolomon;
 use codec::format::{Format, Postcard, Xdr};
-use codec::stream::{Decoder, Encoder, decode, encode};
-use codec::{Codec, Error, ErrorKind};
+use codec::stream::{Decoder, Encoder, Framing, decode, encode};
+use codec::xdr::ByteString;
+use codec::{Codec, Decode, DecodeOwned, Encode, Error, ErrorKind};
 use fastrand::Rng;
 
 use crate::{COMPACT, FRAMINGS, Guarded, Message, list, mutate};
@@ -123,6 +126,52 @@ fn of_bare_values() {
     in_format(Codec::<Postcard>::new());
 }
 
+/// What a value costs differs between platforms, so every budget is tried.
+#[test]
+fn under_every_budget() {
+    fn sweep<T: DecodeOwned + Debug>(value: &[u8]) {
+        // Fast paths run only when more input follows.
+        let bytes = [value, &[0xff; 80]].concat();
+        for budget in 0..400 {
+            let codec = COMPACT.max_alloc(budget);
+            let brief =
+                |found: codec::Result<T>| format!("{:?}", found.map_err(|error| error.kind()));
+            let whole = brief(codec.decode_prefix(&bytes).map(|(value, _)| value));
+            for size in 1..=value.len() {
+                let found = crate::in_pieces(&mut decode::value(codec), &bytes, size);
+                assert_eq!(brief(found.map(Option::unwrap)), whole, "{budget} in pieces of {size}");
+                let (front, back) = bytes.split_at(size);
+                assert_eq!(
+                    brief(codec.decode_from_buf(&mut bytes::Buf::chain(front, back))),
+                    whole
+                );
+            }
+            assert_eq!(brief(codec.decode_from_reader(&bytes[..])), whole, "{budget}");
+        }
+    }
+
+    sweep::<BTreeMap<u8, u8>>(&[3, 2, 0, 1, 0, 3, 0]);
+    sweep::<BTreeMap<u8, [bool; 2]>>(&[3, 1, 0, 0, 2, 0, 7, 3, 0, 0]);
+    sweep::<(ByteString, Vec<bool>)>(b"\x03abc\x02\x01\x07");
+    sweep::<Vec<(String, Vec<u16>)>>(b"\x02\x01a\x01\0\0\x01\xff\0");
+}
+
+#[test]
+fn of_a_record_whose_first_blocks_are_lost() {
+    #[derive(Encode, Decode, Debug, PartialEq)]
+    struct Sector(#[codec(ecc = ReedSolomon<100>)] Vec<u8>);
+
+    let sector = Sector(vec![7; 2000]);
+    let mut bytes = codec::encode(&sector).unwrap();
+    bytes[..3 * 512].fill(0);
+    let mut sectors = decode::value::<Sector, _, _>(COMPACT);
+    for size in [100, 512, 1024, bytes.len()] {
+        assert_eq!(crate::in_pieces(&mut sectors, &bytes, size).unwrap().as_ref(), Some(&sector));
+    }
+    bytes.fill(0);
+    assert_eq!(sectors.decode_from_bytes(&bytes).unwrap_err().kind(), ErrorKind::Damaged);
+}
+
 #[test]
 fn of_values_that_are_repaired() {
     let input = |rng: &mut Rng| codec::encode(&Guarded::random(rng)).unwrap();
@@ -131,7 +180,7 @@ fn of_values_that_are_repaired() {
 
 #[test]
 fn of_frames() {
-    for framing in FRAMINGS {
+    for framing in FRAMINGS.into_iter().chain([Framing::Cobs]) {
         for codec in [COMPACT.max_bytes(70), COMPACT.max_alloc(600)] {
             let input = messages(encode::framed(COMPACT, framing));
             check(decode::framed::<Message, _, _>(codec, framing), input);
@@ -141,7 +190,7 @@ fn of_frames() {
 
 #[test]
 fn of_records_in_many_fragments() {
-    check(decode::frames(codec::stream::Framing::XdrRecord, 16), |rng| {
+    check(decode::frames(Framing::XdrRecord, 16), |rng| {
         let (writer, mut bytes) = (codec::xdr::RecordWriter::new(), Vec::new());
         for _ in 0..3 {
             writer.max_fragment(rng.usize(1..9)).append(&noise(rng), &mut bytes).unwrap();

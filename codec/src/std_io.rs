@@ -1,0 +1,162 @@
+//! [`Codec`]'s methods for `std::io`.
+
+use core::fmt;
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+use std::io::{BufRead, Read, Write};
+
+use crate::format::{Compact, Format};
+use crate::io::{BufferedReader, StreamReader, StreamWriter};
+use crate::limits::saturate;
+use crate::{Codec, ContextRef, Decode, Encode, Error, ErrorKind, Reader, Result, Writer};
+
+impl<F: Format, C: ContextRef> Codec<F, C> {
+    /// Encodes `value`, writes it with one `write_all`, and returns its length.
+    ///
+    /// The encoding is held in memory first, so a value that fails to encode writes nothing.
+    pub fn encode_to_writer<T: Encode<F> + ?Sized>(
+        &self,
+        value: &T,
+        mut writer: impl Write,
+    ) -> Result<usize> {
+        let bytes = self.encode(value)?;
+        writer.write_all(&bytes)?;
+        Ok(bytes.len())
+    }
+
+    /// Encodes `value` to `writer` as it goes, through 256 KiB of memory, and returns its length.
+    ///
+    /// The writer needs no buffer of its own, and is not flushed. After an error it may have been
+    /// given the start of the value.
+    ///
+    /// A larger part with its length in front (`extensible`, `checksum`, `Lazy`) is encoded twice,
+    /// first to measure it. An `ecc` record is held whole, and so is whatever an impl makes
+    /// [`patchable`](Writer::patchable). A canonical format still sorts a hash map by a list of its
+    /// entries' addresses.
+    ///
+    /// ```
+    /// use codec::{Codec, format::Borsh};
+    ///
+    /// let mut file = Vec::new();
+    /// assert_eq!(Codec::<Borsh>::new().encode_streaming(&vec![7u8; 1 << 20], &mut file)?, 4 + (1 << 20));
+    /// # Ok::<(), codec::Error>(())
+    /// ```
+    pub fn encode_streaming<T: Encode<F> + ?Sized>(
+        &self,
+        value: &T,
+        mut writer: impl Write,
+    ) -> Result<usize> {
+        let mut writer = StreamWriter::new(&mut writer, self.scope());
+        value.encode(&mut writer).map_err(|error| error.at(writer.position()))?;
+        writer.finish()
+    }
+
+    /// Decodes one value from `reader`, and reads nothing past it.
+    ///
+    /// Reads are small, so for a file or socket prefer a `BufReader` and
+    /// [`decode_from_buf_read`](Self::decode_from_buf_read).
+    ///
+    /// A `Cow` comes out owned. A field that can only borrow, such as a `&str`, gives
+    /// [`Unsupported`](ErrorKind::Unsupported).
+    pub fn decode_from_reader<T: Decode<'static, F>>(&self, mut reader: impl Read) -> Result<T> {
+        let state = self.read_state(0);
+        let mut reader = StreamReader::new(&mut reader, &state);
+        T::decode(&mut reader).map_err(|error| error.at(reader.position()))
+    }
+
+    /// Like [`decode_from_reader`](Self::decode_from_reader), but it works inside the reader's
+    /// buffer, at nearly the speed of a slice. It consumes nothing past the value.
+    #[inline]
+    pub fn decode_from_buf_read<T: Decode<'static, F>>(
+        &self,
+        mut reader: impl BufRead,
+    ) -> Result<T> {
+        let state = self.read_state(0);
+        let mut reader = BufferedReader::new(&mut reader, &state);
+        // A value that may have no bytes must not wait for any.
+        if T::SIZE.min() > 0 {
+            reader.fill()?;
+        }
+        T::decode(&mut reader).map_err(|error| error.at(reader.position()))
+    }
+
+    /// Decodes values that follow each other with nothing between them, up to the end of `reader`.
+    ///
+    /// ```
+    /// use codec::{Codec, ErrorKind, format::Compact};
+    ///
+    /// let mut names = Codec::<Compact>::new().records::<String>(&b"\x02hi\x05the"[..]);
+    /// assert_eq!(names.next(), Some(Ok("hi".into())));
+    /// assert_eq!(names.next().unwrap().unwrap_err().kind(), ErrorKind::UnexpectedEnd);
+    /// assert_eq!((names.next(), names.position()), (None, 3));
+    /// ```
+    pub fn records<T: Decode<'static, F>>(
+        self,
+        reader: impl BufRead,
+    ) -> Records<T, impl BufRead, F, C> {
+        Records { codec: self, reader, position: 0, has_ended: false, item: PhantomData }
+    }
+}
+
+/// The iterator of [`Codec::records`].
+///
+/// It ends where the input ends between two values. An end inside one is an
+/// [`UnexpectedEnd`](ErrorKind::UnexpectedEnd), and any error is the last item, since nothing tells
+/// where the next value would start. The limits apply to each value. An error's offset counts from
+/// the start of the first.
+pub struct Records<T, R, F = Compact, C = ()> {
+    codec: Codec<F, C>,
+    reader: R,
+    position: u64,
+    has_ended: bool,
+    item: PhantomData<fn() -> T>,
+}
+
+impl<T: Decode<'static, F>, R: BufRead, F: Format, C: ContextRef> Records<T, R, F, C> {
+    /// How many bytes the whole values so far have: the length to cut a torn log back to.
+    pub fn position(&self) -> u64 {
+        self.position
+    }
+
+    #[inline]
+    fn read(&mut self) -> Result<Option<T>> {
+        let state = self.codec.read_state(0);
+        let mut reader = BufferedReader::new(&mut self.reader, &state);
+        if !reader.fill()? {
+            return Ok(None);
+        }
+        let value = T::decode(&mut reader).map_err(|error| error.at(reader.position()))?;
+        if reader.position() == 0 {
+            let message = "the value takes no bytes, so the input would never end";
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
+        self.position += reader.position() as u64;
+        Ok(Some(value))
+    }
+}
+
+impl<T: Decode<'static, F>, R: BufRead, F: Format, C: ContextRef> Iterator for Records<T, R, F, C> {
+    type Item = Result<T>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Result<T>> {
+        if self.has_ended {
+            return None;
+        }
+        let item = self.read().map_err(|error| error.in_part_at(saturate(self.position)));
+        self.has_ended = !matches!(item, Ok(Some(_)));
+        item.transpose()
+    }
+}
+
+impl<T: Decode<'static, F>, R: BufRead, F: Format, C: ContextRef> FusedIterator
+    for Records<T, R, F, C>
+{
+}
+
+impl<T, R, F: Format, C> fmt::Debug for Records<T, R, F, C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Records");
+        fields.field("codec", &self.codec).field("position", &self.position).finish_non_exhaustive()
+    }
+}
