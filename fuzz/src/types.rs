@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, LinkedList, VecDeque};
-use std::ffi::CString;
+use std::ffi::{CString, OsString};
 use std::net::SocketAddr;
 use std::num::NonZero;
 use std::ops::Bound;
@@ -12,6 +12,7 @@ use std::time::{Duration, SystemTime};
 
 use codec::adapter::{Delimited, MaxLen, Varint};
 use codec::bitmap::{BitMap, Prunable};
+use codec::crc::{Crc, WithCrc};
 use codec::{Decode, Encode, Lazy};
 
 #[derive(Encode, Decode)]
@@ -49,6 +50,21 @@ pub enum Others {
     Inline(heapless::String<4>, heapless::Vec<u8, 3>, smallvec::SmallVec<[u16; 2]>),
     Id(uuid::Uuid),
     Later(Lazy<Vec<u8>>, Lazy<u16>),
+    Foreign(OsString, smol_str::SmolStr, ordered_float::NotNan<f32>),
+    Decimal(rust_decimal::Decimal),
+    Peers(BTreeMap<(SocketAddr, bool), u8>),
+    Checked(Box<WithCrc<Vec<Others>, Parity>>),
+}
+
+/// So weak that the fuzzer finds inputs that pass.
+pub struct Parity;
+
+impl Crc for Parity {
+    type Value = u8;
+
+    fn of(bytes: &[u8]) -> u8 {
+        bytes.iter().fold(0, |parity, byte| parity ^ byte & 1)
+    }
 }
 
 #[derive(Encode, Decode)]

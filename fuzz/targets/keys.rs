@@ -2,11 +2,15 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
+use std::ffi::OsString;
 use std::net::IpAddr;
 use std::time::Duration;
 
 use codec::Key;
 use codec::key::{self, KeyCodec, KeyRange, OwnedKey, Signed, Unsigned};
+use ordered_float::OrderedFloat;
+use rust_decimal::Decimal;
+use smol_str::SmolStr;
 
 #[derive(Key, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(i16)]
@@ -18,6 +22,8 @@ enum Part {
     Set(BTreeSet<(bool, char)>) = 300,
     Platform(Result<IpAddr, Duration>),
     Plain(#[key(nulls = "deny", max_len = 4)] String),
+    Foreign(Reverse<OrderedFloat<f32>>, SmolStr, OsString),
+    Decimal(Decimal),
 }
 
 #[derive(Key, PartialEq, Eq, PartialOrd, Ord)]

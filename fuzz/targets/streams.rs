@@ -1,13 +1,23 @@
 #![no_main]
 
+use std::collections::BTreeMap;
+use std::io::BufReader;
+
 use codec::stream::{Decoder, Encoder, Framing, decode, encode};
+use codec::xdr::ByteString;
 use codec::{Codec, ErrorKind};
 
 const COMPACT: Codec = Codec::new().max_bytes(300);
-const FRAMINGS: [Framing; 5] =
-    [Framing::XdrRecord, Framing::U8, Framing::U16Le, Framing::U64Be, Framing::Varint];
+const FRAMINGS: [Framing; 6] = [
+    Framing::XdrRecord,
+    Framing::U8,
+    Framing::U16Le,
+    Framing::U64Be,
+    Framing::Varint,
+    Framing::Cobs,
+];
 
-type Message = (Vec<String>, Option<u16>);
+type Message = (Vec<String>, Option<u16>, BTreeMap<u8, ByteString>);
 
 /// The items, and the kind of the first error, when `bytes` arrive `size` at a time.
 fn run<D: Decoder>(
@@ -48,9 +58,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         (FRAMINGS[usize::from(choice / 4) % FRAMINGS.len()], usize::from(size % 16) + 1);
     match choice % 4 {
         0 => {
-            // A record may come in any fragments.
+            // A record may come in any fragments, and a COBS frame after any zeros.
             if let Some(frames) = check(decode::frames(framing, 300), bytes, size)
-                .filter(|_| framing != Framing::XdrRecord)
+                .filter(|_| !matches!(framing, Framing::XdrRecord | Framing::Cobs))
             {
                 assert_eq!(
                     encode::frames(framing, 300).repeat().encode_into_bytes(frames).unwrap(),
@@ -60,7 +70,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         }
         1 => drop(check(decode::framed::<Message, _, _>(COMPACT, framing), bytes, size)),
         2 => {
-            if let Some(messages) = check(decode::value::<Message, _, _>(COMPACT), bytes, size) {
+            let codec = COMPACT.max_alloc(usize::from(*choice) * 8);
+            let records = codec.records::<Message>(BufReader::with_capacity(size, bytes));
+            let messages = check(decode::value::<Message, _, _>(codec), bytes, size);
+            assert_eq!(records.collect::<Result<Vec<_>, _>>().ok(), messages);
+            if let Some(messages) = messages {
                 assert_eq!(
                     messages
                         .iter()
