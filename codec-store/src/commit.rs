@@ -23,6 +23,7 @@ pub(crate) enum Weight {
 pub(crate) struct Committer {
     engine: Box<dyn Engine>,
     pub profile: Profile,
+    pub is_read_only: bool,
     is_closed: AtomicBool,
     /// Also the lock that lets one writer in at a time.
     state: Mutex<State>,
@@ -52,7 +53,7 @@ impl State {
 }
 
 impl Committer {
-    pub fn new(engine: Box<dyn Engine>) -> Result<Self> {
+    pub fn new(engine: Box<dyn Engine>, is_read_only: bool) -> Result<Self> {
         let read = |key, what| engine.view()?.read(key, |it| layout::read_record(it.bytes, what));
         let _: Option<u64> = read(layout::LAST_SPACE, "store")?;
         let ceiling = read(REVISION_CEILING, "revision counter")?.unwrap_or(0).max(1);
@@ -68,6 +69,7 @@ impl Committer {
         Ok(Self {
             profile: engine.profile(),
             engine,
+            is_read_only,
             is_closed: AtomicBool::new(false),
             state: Mutex::new(state),
             alarm: Condvar::new(),
@@ -77,6 +79,12 @@ impl Committer {
     #[inline]
     pub fn check_open(&self) -> Result<()> {
         if self.is_closed.load(Ordering::Relaxed) { Err(Error::closed()) } else { Ok(()) }
+    }
+
+    fn check_writable(&self) -> Result<()> {
+        self.check_open()?;
+        let message = "the store was opened for reading only";
+        if self.is_read_only { Err(Error::new(ErrorKind::ReadOnly, message)) } else { Ok(()) }
     }
 
     pub fn view(&self) -> Result<Arc<dyn View>> {
@@ -90,13 +98,13 @@ impl Committer {
         weight: Weight,
         mut work: impl FnMut(&mut dyn Batch, Revision) -> Result<T>,
     ) -> Result<(T, Revision)> {
+        self.check_writable()?;
         let mut output = None;
         let mut work = |batch: &mut dyn Batch, revision| {
             output = Some(work(batch, revision)?);
             Ok(())
         };
         let revision = if self.profile.is_shared {
-            self.check_open()?;
             let native = self.engine.write(true, &mut |batch| work(batch, Revision::NATIVE))?;
             native.unwrap_or(Revision::NATIVE)
         } else {
@@ -208,7 +216,20 @@ impl Committer {
         }
     }
 
+    /// Makes room for rows that come with revisions of another store. The next write records it.
+    pub fn skip_revisions_below(&self, ceiling: u64) {
+        let mut state = unpoison(self.state.lock());
+        state.next_revision = state.next_revision.max(ceiling);
+    }
+
+    pub fn check_file(&self) -> Result<()> {
+        let mut state = self.enter()?;
+        self.flush_alone(&mut state)?;
+        self.engine.check_file()
+    }
+
     pub fn compact(&self) -> Result<bool> {
+        self.check_writable()?;
         let mut state = self.enter()?;
         self.flush_alone(&mut state)?;
         self.engine.compact()

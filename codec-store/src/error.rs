@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use codec::key::{self, OwnedKey};
+use codec::key::{self, Description, OwnedKey};
+
+use crate::shape::{ShownBytes, ShownKey};
 
 /// A result whose error is the store's, unless another is given.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -13,11 +15,11 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// A key is taken, in a table or in a unique index, or a revision is stale.
+    /// A key, a name or a path is taken, or a revision is stale.
     Conflict,
-    /// The table or index does not exist.
+    /// The table, the index or the file does not exist.
     NotFound,
-    /// The table or index was created with another key type, value format or uniqueness.
+    /// The key type, value format or uniqueness does not fit what is stored.
     Mismatch,
     /// The write needs code that this process has not supplied, such as an index's function.
     Undeclared,
@@ -29,7 +31,8 @@ pub enum ErrorKind {
     Damaged,
     /// The store was written by a later release, in a layout that this one does not know.
     NewerVersion,
-    /// Others are in the way: the file is locked, a snapshot is open, or writers keep colliding.
+    /// Others are in the way: the file is locked, a snapshot is open, writers keep colliding, or a
+    /// migration or a copy is under way.
     Busy,
     /// No server answered in time.
     Unavailable,
@@ -41,11 +44,13 @@ pub enum ErrorKind {
     Closed,
     /// Any other failure of the engine or the operating system.
     Engine,
+    /// The store was opened for reading only.
+    ReadOnly,
 }
 
 /// What went wrong, and where.
 ///
-/// It prints like ``operation 2, table `users`, key 00 07: the key exists``.
+/// It prints like ``operation 2, table `users`, key 7: the key exists``.
 pub struct Error(Box<Details>);
 
 struct Details {
@@ -55,6 +60,9 @@ struct Details {
     table: Option<String>,
     index: Option<String>,
     key: Option<Vec<u8>>,
+    key_type: Option<Description>,
+    /// What it was before [`Error::outcome_unknown`].
+    undoubted: Option<(ErrorKind, String)>,
     source: Option<Box<dyn std::error::Error + Send + Sync>>,
 }
 
@@ -68,6 +76,8 @@ impl Error {
             table: None,
             index: None,
             key: None,
+            key_type: None,
+            undoubted: None,
             source: None,
         }))
     }
@@ -79,7 +89,15 @@ impl Error {
         context: impl fmt::Display,
         cause: impl std::error::Error + Send + Sync + 'static,
     ) -> Self {
-        let mut error = Self::new(kind, format_args!("{context}: {cause}"));
+        Self::of_cause(kind, cause).within(context)
+    }
+
+    #[cold]
+    pub(crate) fn of_cause(
+        kind: ErrorKind,
+        cause: impl std::error::Error + Send + Sync + 'static,
+    ) -> Self {
+        let mut error = Self::new(kind, &cause);
         error.0.source = Some(Box::new(cause));
         error
     }
@@ -100,16 +118,30 @@ impl Error {
         Self::caused(ErrorKind::Damaged, format_args!("damaged {what}"), cause)
     }
 
-    /// Puts `context` before the message, and changes the kind.
-    pub(crate) fn recast(mut self, kind: ErrorKind, context: impl fmt::Display) -> Self {
-        self.0.kind = kind;
+    /// Puts `context` before the message.
+    pub(crate) fn within(mut self, context: impl fmt::Display) -> Self {
         self.0.message = format!("{context}: {}", self.0.message);
         self
     }
 
+    /// Puts `context` before the message, and changes the kind.
+    pub(crate) fn recast(mut self, kind: ErrorKind, context: impl fmt::Display) -> Self {
+        self.0.kind = kind;
+        self.within(context)
+    }
+
     /// Marks the failure of a commit that had already begun.
-    pub(crate) fn outcome_unknown(self) -> Self {
+    pub(crate) fn outcome_unknown(mut self) -> Self {
+        self.0.undoubted = Some((self.0.kind, self.0.message.clone()));
         self.recast(ErrorKind::OutcomeUnknown, "the write may or may not be stored")
+    }
+
+    /// Takes that mark off, where the commit would have changed nothing that can be seen.
+    pub(crate) fn outcome_known(mut self) -> Self {
+        if let Some(undoubted) = self.0.undoubted.take() {
+            (self.0.kind, self.0.message) = undoubted;
+        }
+        self
     }
 
     pub(crate) fn in_operation(mut self, position: usize) -> Self {
@@ -118,7 +150,7 @@ impl Error {
     }
 
     pub(crate) fn in_table(mut self, name: &str) -> Self {
-        self.0.table = Some(name.to_owned());
+        self.0.table.get_or_insert_with(|| name.to_owned());
         self
     }
 
@@ -129,6 +161,12 @@ impl Error {
 
     pub(crate) fn at_key(mut self, key: &[u8]) -> Self {
         self.0.key = Some(key.to_vec());
+        self
+    }
+
+    /// Lets its key be shown as a value.
+    pub(crate) fn keyed_by(mut self, key_type: &Description) -> Self {
+        self.0.key_type = self.0.key.as_ref().map(|_| key_type.clone());
         self
     }
 
@@ -163,32 +201,16 @@ impl Error {
     }
 }
 
-/// The start of an encoded key: as text if it looks like text, and otherwise in hex.
-pub(crate) struct ShownKey<'a>(pub &'a [u8]);
-
-impl fmt::Display for ShownKey<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (shown, rest) = self.0.split_at(self.0.len().min(64));
-        let printable = shown.iter().filter(|byte| matches!(byte, b' '..=b'~')).count();
-        if printable * 3 >= shown.len() * 2 {
-            write!(f, "\"{}\"", shown.escape_ascii())?;
-        } else {
-            f.write_str(&Vec::from_iter(shown.iter().map(|byte| format!("{byte:02x}"))).join(" "))?;
-        }
-        if !rest.is_empty() {
-            write!(f, " and {} more bytes", rest.len())?;
-        }
-        Ok(())
-    }
-}
-
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let place = [
             self.operation().map(|position| format!("operation {position}")),
             self.table().map(|name| format!("table `{name}`")),
             self.index().map(|name| format!("index `{name}`")),
-            self.key_bytes().map(|key| format!("key {}", ShownKey(key))),
+            self.key_bytes().map(|key| match &self.0.key_type {
+                Some(key_type) => format!("key {}", ShownKey(key_type, key)),
+                None => format!("key {}", ShownBytes(key)),
+            }),
         ];
         let place = Vec::from_iter(place.into_iter().flatten());
         if !place.is_empty() {

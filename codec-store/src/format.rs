@@ -1,7 +1,9 @@
 //! How a table's values become bytes.
 
+use std::any::TypeId;
 use std::fmt;
 use std::marker::PhantomData;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use codec::adapter::{DecodeWith, EncodeWith};
 use codec::format::{Compact, Format};
@@ -24,6 +26,20 @@ pub trait ValueFormat<V>: Send + Sync + 'static {
 
     /// Reads a value that takes all of `bytes`.
     fn decode(&self, bytes: &[u8]) -> codec::Result<V>;
+
+    /// Whether it is certain that if one value that was appended decodes, so does each that is no
+    /// longer. Otherwise a table decodes every value before it stores it.
+    fn fails_only_by_length(&self) -> bool
+    where
+        V: 'static,
+    {
+        false
+    }
+
+    /// Whether a stored value has fields that `V` passes over, and that an update would erase.
+    fn has_unknown_fields(&self, _bytes: &[u8]) -> bool {
+        false
+    }
 }
 
 impl<V, F, C> ValueFormat<V> for Codec<F, C>
@@ -43,6 +59,34 @@ where
     fn decode(&self, bytes: &[u8]) -> codec::Result<V> {
         Codec::decode(self, bytes)
     }
+
+    /// Of any other type nothing is certain: even a fixed size may hide a `validate`.
+    fn fails_only_by_length(&self) -> bool
+    where
+        V: 'static,
+    {
+        macro_rules! is_one_of {
+            ($($plain:ty),*) => { [$(TypeId::of::<$plain>()),*].contains(&TypeId::of::<V>()) };
+        }
+        is_one_of!(String, Box<str>, Vec<u8>, Box<[u8]>, (), bool, char)
+            || is_one_of!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize, f32, f64)
+    }
+
+    fn has_unknown_fields(&self, bytes: &[u8]) -> bool {
+        <V as Decode<F>>::SIZE.fixed().is_none()
+            && passes_over::<V, _, _>(self, bytes, |it| self.encoded_len(it))
+    }
+}
+
+/// Whether `V` writes less than it read, because of an `extensible` type's later fields. A decoder
+/// that is written by hand may shorten an old value on purpose.
+fn passes_over<V: DecodeOwned<F>, F: Format, C: ContextRef>(
+    codec: &Codec<F, C>,
+    bytes: &[u8],
+    len_of: impl FnOnce(&V) -> codec::Result<usize>,
+) -> bool {
+    codec.decode(bytes).and_then(|value| len_of(&value)).is_ok_and(|len| len < bytes.len())
+        && codec.explain::<V>(bytes).to_string().contains("unknown to this version")
 }
 
 #[cfg(feature = "pot")]
@@ -108,6 +152,12 @@ where
     fn decode(&self, bytes: &[u8]) -> codec::Result<V> {
         self.codec.decode::<Via<A, V>>(bytes).map(|via| via.0)
     }
+
+    fn has_unknown_fields(&self, bytes: &[u8]) -> bool {
+        passes_over(&self.codec, bytes, |via: &Via<A, V>| {
+            self.codec.encoded_len(&Via::<A, _>(&via.0, PhantomData))
+        })
+    }
 }
 
 /// A `T` that is encoded by the adapter `A`.
@@ -123,4 +173,50 @@ impl<'de, A: DecodeWith<'de, V, F>, V, F: Format> Decode<'de, F> for Via<A, V> {
     fn decode<R: Reader<'de>>(reader: &mut R) -> codec::Result<Self> {
         A::decode(reader).map(|value| Self(value, PhantomData))
     }
+}
+
+/// The format `F`, refusing to write what it could not read.
+pub(crate) struct ReadBack<F> {
+    format: F,
+    /// Values shorter than this need no trial.
+    proven_below: AtomicUsize,
+}
+
+impl<F> ReadBack<F> {
+    pub fn new(format: F) -> Self {
+        Self { format, proven_below: AtomicUsize::new(0) }
+    }
+}
+
+impl<V: 'static, F: ValueFormat<V>> ValueFormat<V> for ReadBack<F> {
+    fn name(&self) -> String {
+        self.format.name()
+    }
+
+    fn append(&self, value: &V, bytes: &mut Vec<u8>) -> codec::Result<()> {
+        let start = bytes.len();
+        self.format.append(value, bytes)?;
+        let written = bytes.get(start..).unwrap_or_default();
+        if written.len() >= self.proven_below.load(Ordering::Relaxed) {
+            self.format.decode(written).map_err(unreadable)?;
+            if self.format.fails_only_by_length() {
+                self.proven_below.fetch_max(written.len() + 1, Ordering::Relaxed);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn decode(&self, bytes: &[u8]) -> codec::Result<V> {
+        self.format.decode(bytes)
+    }
+
+    fn has_unknown_fields(&self, bytes: &[u8]) -> bool {
+        self.format.has_unknown_fields(bytes)
+    }
+}
+
+#[cold]
+pub(crate) fn unreadable(cause: codec::Error) -> codec::Error {
+    codec::Error::formatted(cause.kind(), format!("it could not be read back: {cause}"))
 }

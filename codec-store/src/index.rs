@@ -12,8 +12,7 @@ use crate::write::build;
 use crate::{Error, Result, Row, Scan, Snapshot, TableReader, ValueFormat};
 
 /// Finds the rows of a `Table<K, V>` by keys of type `I`. It comes from
-/// [`Table::index`](crate::Table::index) or
-/// [`Table::unique_index`](crate::Table::unique_index).
+/// [`Table::index_by`](crate::Table::index_by) and its kin.
 ///
 /// Scans give whole rows, in the order of their index keys and then of their own keys. A row with
 /// several keys in the range comes once for each.
@@ -40,10 +39,11 @@ impl<I: OwnedKey, K: OwnedKey, V: 'static> Index<I, K, V> {
             index_keys.dedup();
             Ok(index_keys)
         };
+        let reads = |bytes: &[u8]| key::decode_prefix::<I>(bytes).is_ok();
         let space = catalog::describe::<I>()
             .map(|key| IndexDefinition { name: name.to_owned(), key, is_unique })
-            .and_then(|index| build::open_index(&table.source, &index, Arc::new(indexer)))
-            .map_err(|error| error.in_table(table.name()).in_index(name))?;
+            .and_then(|index| build::open_index(&table.source, &index, Arc::new(indexer), reads))
+            .map_err(|error| table.source.place(error).in_index(name))?;
         let source = Arc::new(table.source.with_index(Some((name.to_owned(), space))));
         Ok(Self { source, format: table.format.clone(), keys: PhantomData })
     }

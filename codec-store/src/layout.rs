@@ -19,15 +19,20 @@ pub(crate) const LAST_SPACE: &[u8] = &[0, 0];
 pub(crate) const REVISION_CEILING: &[u8] = &[0, 1];
 /// Followed by a table's name, it holds the table's record.
 pub(crate) const TABLES: &[u8] = &[0, 2];
-/// Followed by a table's space, it holds the last id that was pushed.
-const LAST_IDS: &[u8] = &[0, 3];
+/// Followed by a table's space, it holds the last id that was pushed. With more bytes after that,
+/// it holds the table's other [notes](Space::notes).
+const NOTES: &[u8] = &[0, 3];
+/// Followed by a space that no table has, it holds a claim on it.
+pub(crate) const CLAIMS: &[u8] = &[0, 4];
+/// Is there while a copy into the store is unfinished.
+pub(crate) const COPY: &[u8] = &[0, 5];
 
 pub(crate) fn table_key(name: &str) -> Vec<u8> {
     [TABLES, name.as_bytes()].concat()
 }
 
 /// The number in front of the keys of one table or index. None is ever used twice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Encode, Decode)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Encode, Decode)]
 pub(crate) struct Space(pub NonZeroU64);
 
 impl Space {
@@ -40,7 +45,27 @@ impl Space {
     }
 
     pub fn last_id_key(self) -> Vec<u8> {
-        [LAST_IDS, &self.prefix()].concat()
+        [NOTES, &self.prefix()].concat()
+    }
+
+    /// Is there if a migration made the table.
+    pub fn migrated_key(self) -> Vec<u8> {
+        [NOTES, &self.prefix(), &[0]].concat()
+    }
+
+    /// What is kept about a table besides its record. Known or not, all of it is copied and dropped
+    /// with the table, so a new kind of note needs no new layout.
+    pub fn notes(self) -> Span {
+        Span::under(&self.last_id_key(), KeyRange::all())
+    }
+
+    pub fn claim_key(self) -> Vec<u8> {
+        [CLAIMS, &self.prefix()].concat()
+    }
+
+    /// The keys of all spaces.
+    pub fn all() -> Span {
+        Span { start: vec![1], end: vec![0xff] }
     }
 }
 

@@ -11,7 +11,7 @@
 //!
 //! let store = Store::in_memory()?;
 //! let users: Table<u64, User> = store.table("users")?;
-//! let by_email = users.unique_index("email", |_, user| [user.email.clone()])?;
+//! let by_email = users.unique_index_by("email", |_, user| user.email.clone())?;
 //!
 //! let mut transaction = Transaction::new();
 //! transaction.insert(&users, &7, &User { email: "ann@example.com".into() })?;
@@ -26,20 +26,24 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `pot` | `codec::pot::Config` as a [`ValueFormat`] |
-//! | `persy` | `Store::open_persy` |
+//! | `persy` | `Store::open_persy` and its kin |
 //! | `etcd` | `Store::connect_etcd`; building it needs `protoc` |
+//! | `etcd-tls` | `etcd`, with `Etcd::ca_certificate` and `Etcd::client_certificate` |
 
 // A module imports only from the groups above its own, and from its own without a circle.
 mod error;
 mod format;
 mod revision;
+mod shape;
 mod unblock;
 
 mod engine;
 
 mod catalog;
+mod claim;
 mod commit;
 mod durability;
+mod evolve;
 mod layout;
 mod registry;
 mod shared;
@@ -48,22 +52,27 @@ mod snapshot;
 mod read;
 mod write;
 
+mod counter;
 mod index;
 mod table;
 mod transaction;
 
 mod store;
 
+mod operate;
+
+pub use counter::Counter;
 pub use durability::Durability;
 #[cfg(feature = "etcd")]
 pub use engine::etcd::Etcd;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Adapted, ValueFormat};
 pub use index::Index;
-pub use read::{Row, Scan, ScanStream, TableReader};
+pub use operate::{Progress, Report};
+pub use read::{Keys, Row, Scan, ScanStream, TableReader};
 pub use revision::Revision;
 pub use snapshot::Snapshot;
 pub use store::Store;
-pub use table::{Counter, Table};
+pub use table::Table;
 pub use transaction::{Outcome, Transaction};
 pub use unblock::unblock;

@@ -4,17 +4,19 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
 
-use codec::key::{self, Lookup, OwnedKey, Serial};
+use codec::key::{self, KeyRange, Lookup, OwnedKey, Serial};
 
-use crate::catalog::{self, Definition, TableRecord};
+use crate::catalog::Definition;
 use crate::commit::Weight;
+use crate::counter::adder;
 use crate::engine::Batch;
-use crate::layout::table_key;
-use crate::read::{Source, decode_row};
-use crate::registry::{Check, next_id};
+use crate::format::unreadable;
+use crate::layout::{Space, table_key};
+use crate::read::Source;
+use crate::registry::{RowTypes, next_id};
 use crate::shared::Shared;
-use crate::write::{Expected, RowWriter, build};
-use crate::{Error, ErrorKind, Index, Result, Revision, TableReader, ValueFormat};
+use crate::write::{self, Expected, RowWriter, build};
+use crate::{Counter, Error, Index, Result, Revision, TableReader, ValueFormat, evolve};
 
 /// Values of type `V` in the order of their keys of type `K`. It comes from
 /// [`Store::table`](crate::Store::table).
@@ -22,7 +24,10 @@ use crate::{Error, ErrorKind, Index, Result, Revision, TableReader, ValueFormat}
 /// It reads with the methods of [`TableReader`]. Each write here is a commit of its own; to make
 /// several as one, use a [`Transaction`](crate::Transaction). Clones are cheap, and any thread can
 /// use one.
-pub struct Table<K, V>(TableReader<K, V>);
+pub struct Table<K, V> {
+    reader: TableReader<K, V>,
+    pub(crate) types: Arc<dyn RowTypes>,
+}
 
 impl<K: OwnedKey, V: 'static> Table<K, V> {
     pub(crate) fn open(
@@ -30,40 +35,42 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
         name: &str,
         format: Arc<dyn ValueFormat<V>>,
     ) -> Result<Self> {
-        let key = catalog::describe::<K>()?;
-        let definition = Definition { name: name.to_owned(), key, format: format.name() };
-        let committer = &store.committer;
-        committer.profile.check_len("name", &table_key(name))?;
-        let create = |batch: &mut dyn Batch, _| catalog::create_table(batch, &definition);
-        let record = match TableRecord::read(&*committer.view()?, name)? {
-            Some(record) => record,
-            None => committer.write(Weight::Urgent, create)?.0,
-        };
-        record.check(&definition)?;
-
-        let check_key: fn(&[u8]) -> _ = |bytes| key::decode::<K>(bytes).map(drop);
-        let values = format.clone();
-        let checks: (Check, Check) =
-            (Arc::new(check_key), Arc::new(move |bytes| values.decode(bytes).map(drop)));
-        store.registry.edit(record.space, |code| code.checks = Some(checks));
-
-        let source = Source::new(store.clone(), Arc::new(definition), record.space);
-        Ok(Self(TableReader::new(Arc::new(source), format)))
+        let definition = Definition::new::<K>(name, format.name())?;
+        store.committer.profile.check_len("name", &table_key(name))?;
+        let reads = |bytes: &[u8]| key::decode_prefix::<K>(bytes).is_ok();
+        let space = evolve::open_table(&store.committer, &definition, reads)?;
+        Ok(Self::new(store, definition, space, format))
     }
 
-    /// Adds a row. It is a [`Conflict`](ErrorKind::Conflict) if the key exists.
+    pub(crate) fn new(
+        store: &Arc<Shared>,
+        definition: Definition,
+        space: Space,
+        format: Arc<dyn ValueFormat<V>>,
+    ) -> Self {
+        let check_key = |bytes: &[u8]| key::decode::<K>(bytes).map(drop);
+        let types = Arc::new(Types { check_key, format: format.clone() });
+        store.registry.edit(space, |code| code.types = Some(types.clone()));
+        let source = Source::new(store.clone(), Arc::new(definition), space);
+        Self { reader: TableReader::new(Arc::new(source), format), types }
+    }
+
+    /// Adds a row. It is a [`Conflict`](crate::ErrorKind::Conflict) if the key exists.
     pub fn insert(&self, key: &(impl Lookup<K> + ?Sized), value: &V) -> Result<Revision> {
         self.put(self.encode_row(key, value)?, Expected::Nothing)
     }
 
-    /// Replaces a row. It is a [`Conflict`](ErrorKind::Conflict) unless the row still has `revision`.
+    /// Replaces a row. It is a [`Conflict`](crate::ErrorKind::Conflict) unless the row still has `revision`.
+    ///
+    /// It is a [`Mismatch`](crate::ErrorKind::Mismatch) if it would erase fields that a later version of an
+    /// `extensible` type has written.
     pub fn update(
         &self,
         key: &(impl Lookup<K> + ?Sized),
         revision: Revision,
         value: &V,
     ) -> Result<Revision> {
-        self.put(self.encode_row(key, value)?, Expected::Revision(revision))
+        self.put(self.encode_row(key, value)?, Expected::Revision(revision, &*self.types))
     }
 
     /// Adds a row, or replaces the one that is there.
@@ -74,7 +81,13 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
     /// Removes a row, and returns whether there was one.
     pub fn delete(&self, key: &(impl Lookup<K> + ?Sized)) -> Result<bool> {
         let key = self.encode_key(key)?;
-        Ok(self.write(Some(&key), |rows, batch| rows.delete(batch, &key))?.0)
+        Ok(self.write(Some(&key), |rows, batch| rows.delete(batch, &key, None))?.0)
+    }
+
+    /// Removes a row. It is a [`Conflict`](crate::ErrorKind::Conflict) unless the row still has `revision`.
+    pub fn delete_if(&self, key: &(impl Lookup<K> + ?Sized), revision: Revision) -> Result<()> {
+        let key = self.encode_key(key)?;
+        self.write(Some(&key), |rows, batch| rows.delete(batch, &key, Some(revision))).map(drop)
     }
 
     /// Adds a row under a new id, and returns that.
@@ -102,52 +115,102 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
 
     /// Adds `amount` to a number atomically, and returns the sum. A row that is absent counts as 0.
     ///
-    /// Overflow is an [`Invalid`](ErrorKind::Invalid) error, and changes nothing.
+    /// Overflow is an [`Invalid`](crate::ErrorKind::Invalid) error, and changes nothing.
     pub fn increment(&self, key: &(impl Lookup<K> + ?Sized), amount: V) -> Result<V>
     where
         V: Counter,
     {
-        let key = self.encode_key(key)?;
-        let add = |rows: &mut RowWriter, batch: &mut dyn Batch| {
-            let sum = match rows.get(batch, &key)? {
-                None => amount,
-                Some(row) => {
-                    let (old, _) = decode_row(&*self.format, row.as_entry())?;
-                    let overflow = format_args!("{old} + {amount} overflows");
-                    old.plus(amount).ok_or_else(|| Error::new(ErrorKind::Invalid, overflow))?
-                }
-            };
-            rows.put(batch, &key, &self.encode_value(&sum)?, Expected::Anything)?;
-            Ok(sum)
+        let ((key, amount), add) = (self.encode_row(key, &amount)?, adder(self.format.clone()));
+        let increment = |rows: &mut RowWriter, batch: &mut dyn Batch| {
+            rows.increment(batch, &key, &amount, &add)
         };
-        Ok(self.write(Some(&key), add)?.0)
+        let ((_, sum), _) = self.write(Some(&key), increment)?;
+        Ok(sum.parse().ok().expect("an integer parses as it prints"))
     }
 
-    /// Declares an index in which many rows may have one key. If it is new, it is built first.
+    /// Lets transactions that this process has decoded increment the table's values.
+    pub fn accept_increments(&self)
+    where
+        V: Counter,
+    {
+        let (source, add) = (&self.source, adder(self.format.clone()));
+        source.store.registry.edit(source.space, |code| code.adder = Some(add));
+    }
+
+    /// Removes all rows in one commit. The indexes stay, and no id is pushed a second time.
+    pub fn clear(&self) -> Result<()> {
+        write::clear(&self.source).map_err(|error| self.source.place(error))
+    }
+
+    /// Removes the rows in a range of whole keys, such as `..cutoff`.
     ///
-    /// `keys_of` gives a row's keys: an array of one, an `Option`, a `Vec`. It must depend on the row
-    /// alone, and must not use the store. Only its key type is stored, so if what it returns
-    /// changes, [drop the index](Self::drop_index) or take a new name.
+    /// It is one commit, except on etcd if the table has indexes. There it takes as many as it
+    /// needs, and an error can leave the later rows, each with all its entries.
+    pub fn clear_range(&self, range: impl key::AnyRange<Item: Lookup<K>>) -> Result<()> {
+        self.clear_keys(KeyRange::of::<K>(range))
+    }
+
+    /// Like [`clear_range`](Self::clear_range), for the keys with these leading fields.
+    pub fn clear_prefix(&self, fields: &impl key::Prefix<K>) -> Result<()> {
+        self.clear_keys(KeyRange::prefix::<K>(fields))
+    }
+
+    /// Like [`clear_range`](Self::clear_range), for the keys with these leading fields and the next
+    /// in a range: `&(tenant, ..cutoff)`.
+    pub fn clear_prefix_range(&self, fields: &impl key::PrefixRange<K>) -> Result<()> {
+        self.clear_keys(KeyRange::prefix_range::<K>(fields))
+    }
+
+    /// Declares an index in which each row has one key, and many rows may have the same. If it is
+    /// new, it is built first.
+    ///
+    /// `key_of` must depend on the row alone, and must not use the store. Only its key type is
+    /// stored, so if what it returns changes, [drop the index](Self::drop_index) or take a new name.
     ///
     /// From then on, a process can write to the table only after it has declared the index too.
+    pub fn index_by<I: OwnedKey>(
+        &self,
+        name: &str,
+        key_of: impl Fn(&K, &V) -> I + Send + Sync + 'static,
+    ) -> Result<Index<I, K, V>> {
+        self.index(name, move |key, value| [key_of(key, value)])
+    }
+
+    /// Like [`index_by`](Self::index_by), but two rows with one key are a
+    /// [`Conflict`](crate::ErrorKind::Conflict).
+    ///
+    /// If the existing rows have such a pair, the index is not added.
+    pub fn unique_index_by<I: OwnedKey>(
+        &self,
+        name: &str,
+        key_of: impl Fn(&K, &V) -> I + Send + Sync + 'static,
+    ) -> Result<Index<I, K, V>> {
+        self.unique_index(name, move |key, value| [key_of(key, value)])
+    }
+
+    /// Like [`index_by`](Self::index_by), for rows that have any number of keys: an `Option`, a
+    /// `Vec`, an array.
+    ///
+    /// **Whatever `keys_of` returns is taken apart.** A `[u8; 32]` or a `Vec<u8>` gives a key for
+    /// each byte. For one key, use `index_by`.
     pub fn index<I: OwnedKey, Keys: IntoIterator<Item = I>>(
         &self,
         name: &str,
         keys_of: impl Fn(&K, &V) -> Keys + Send + Sync + 'static,
     ) -> Result<Index<I, K, V>> {
-        Index::open(&self.0, name, false, keys_of)
+        Index::open(&self.reader, name, false, keys_of)
     }
 
-    /// Like [`index`](Self::index), but two rows with one key are a
-    /// [`Conflict`](ErrorKind::Conflict).
+    /// Like [`unique_index_by`](Self::unique_index_by), for rows that have any number of keys.
     ///
-    /// If the existing rows have such a pair, the index is not added.
+    /// **Whatever `keys_of` returns is taken apart.** Two hashes of type `[u8; 32]` would clash if
+    /// they had one byte in common. For one key, use `unique_index_by`.
     pub fn unique_index<I: OwnedKey, Keys: IntoIterator<Item = I>>(
         &self,
         name: &str,
         keys_of: impl Fn(&K, &V) -> Keys + Send + Sync + 'static,
     ) -> Result<Index<I, K, V>> {
-        Index::open(&self.0, name, true, keys_of)
+        Index::open(&self.reader, name, true, keys_of)
     }
 
     /// The names of the stored indexes, oldest first.
@@ -159,10 +222,6 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
     /// Removes an index, and returns whether there was one.
     pub fn drop_index(&self, name: &str) -> Result<bool> {
         build::remove(&self.source, |index| index.definition.name == name)
-    }
-
-    pub(crate) fn definition(&self) -> &Arc<Definition> {
-        &self.source.definition
     }
 
     pub(crate) fn encode_key(&self, key: &(impl Lookup<K> + ?Sized)) -> Result<Vec<u8>> {
@@ -181,11 +240,19 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
         value: &V,
     ) -> Result<(Vec<u8>, Vec<u8>)> {
         let key = self.encode_key(key)?;
-        let value = self.encode_value(value).map_err(|error| error.at_key(&key))?;
-        Ok((key, value))
+        match check_key::<K>(&key).and_then(|()| self.encode_value(value)) {
+            Ok(value) => Ok((key, value)),
+            Err(error) => Err(self.source.place(error.at_key(&key))),
+        }
     }
 
-    fn put(&self, (key, value): (Vec<u8>, Vec<u8>), expected: Expected) -> Result<Revision> {
+    fn clear_keys(&self, range: codec::Result<KeyRange>) -> Result<()> {
+        let result =
+            range.map_err(Error::bad_key).and_then(|it| write::clear_range(&self.source, it));
+        result.map_err(|error| self.source.place(error))
+    }
+
+    fn put(&self, (key, value): (Vec<u8>, Vec<u8>), expected: Expected<'_>) -> Result<Revision> {
         Ok(self.write(Some(&key), |rows, batch| rows.put(batch, &key, &value, expected))?.1)
     }
 
@@ -197,9 +264,7 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
     ) -> Result<(T, Revision)> {
         let (source, committer) = (&self.source, &self.source.store.committer);
         let result = committer.write(Weight::Changes(1), |batch, revision| {
-            let record = source.load(batch)?;
-            let code = source.store.registry.get(source.space);
-            change(&mut RowWriter::new(record, &code, committer.profile, revision)?, batch)
+            change(&mut RowWriter::of(source, source.load(batch)?, revision)?, batch)
         });
         result.map_err(|error| source.place(key.into_iter().fold(error, Error::at_key)))
     }
@@ -209,13 +274,13 @@ impl<K, V> Deref for Table<K, V> {
     type Target = TableReader<K, V>;
 
     fn deref(&self) -> &Self::Target {
-        &self.0
+        &self.reader
     }
 }
 
 impl<K, V> Clone for Table<K, V> {
     fn clone(&self) -> Self {
-        Self(self.0.clone())
+        Self { reader: self.reader.clone(), types: self.types.clone() }
     }
 }
 
@@ -225,25 +290,26 @@ impl<K, V> fmt::Debug for Table<K, V> {
     }
 }
 
-/// A value that [`Table::increment`] can add to: any integer. The trait is sealed.
-pub trait Counter: sealed::Sum {}
+/// Refuses a key that was encoded but would not decode.
+pub(crate) fn check_key<K: OwnedKey>(bytes: &[u8]) -> Result<()> {
+    key::decode::<K>(bytes).map(drop).map_err(|cause| Error::bad_key(unreadable(cause)))
+}
 
-mod sealed {
-    pub trait Sum: Copy + std::fmt::Display {
-        fn plus(self, other: Self) -> Option<Self>;
+struct Types<V> {
+    check_key: fn(&[u8]) -> codec::Result<()>,
+    format: Arc<dyn ValueFormat<V>>,
+}
+
+impl<V: 'static> RowTypes for Types<V> {
+    fn check_key(&self, bytes: &[u8]) -> codec::Result<()> {
+        (self.check_key)(bytes)
+    }
+
+    fn check_value(&self, bytes: &[u8]) -> codec::Result<()> {
+        self.format.decode(bytes).map(drop)
+    }
+
+    fn has_unknown_fields(&self, value: &[u8]) -> bool {
+        self.format.has_unknown_fields(value)
     }
 }
-
-macro_rules! counters {
-    ($($int:ident)*) => {$(
-        impl Counter for $int {}
-
-        impl sealed::Sum for $int {
-            fn plus(self, other: Self) -> Option<Self> {
-                self.checked_add(other)
-            }
-        }
-    )*};
-}
-
-counters!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);

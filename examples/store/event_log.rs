@@ -31,7 +31,7 @@ enum Action {
 fn main() -> Result<()> {
     let store = std::env::args_os().nth(1).map_or_else(Store::in_memory, Store::open)?;
     let events: Table<EventKey, Event> = store.table("events")?;
-    let by_user = events.index("user", |_, event| [event.user.clone()])?;
+    let by_user = events.index_by("user", |_, event| event.user.clone())?;
 
     let mut transaction = Transaction::new();
     for (tenant, time, user, action) in [

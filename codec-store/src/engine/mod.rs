@@ -1,6 +1,7 @@
 //! What the tables ask of a storage engine: one ordered map of bytes, with atomic writes.
 
 mod entry;
+pub(crate) mod file;
 mod guard;
 mod page;
 mod traits;
@@ -15,7 +16,7 @@ pub(crate) mod redb;
 pub(crate) use entry::{Entry, OwnedEntry};
 use guard::guard;
 pub(crate) use guard::unpoison;
-pub(crate) use page::{Direction, Page, Span};
+pub(crate) use page::{Direction, Page, Room, Span};
 pub(crate) use traits::{Batch, Engine, Profile, Work};
 use view::new_identity;
 pub(crate) use view::{View, Visit};

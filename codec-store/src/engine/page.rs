@@ -1,5 +1,7 @@
 //! Reading a span of keys a bounded piece at a time.
 
+use std::ops::Range;
+
 use codec::key::KeyRange;
 
 use super::Entry;
@@ -54,6 +56,21 @@ pub(crate) struct Page {
     bytes: Vec<u8>,
     slots: Vec<Slot>,
     limit: usize,
+    room: Room,
+    has_values: bool,
+}
+
+/// A page that has reached either of these takes no more.
+#[derive(Clone, Copy)]
+pub(crate) struct Room {
+    pub entries: usize,
+    pub bytes: usize,
+}
+
+impl Room {
+    pub const FOR_READING: Self = Self { entries: Page::MAX_ENTRIES, bytes: 256 << 10 };
+    /// Enough to make the wait for the disk a small part of a commit.
+    pub const FOR_A_FILE: Self = Self { entries: 1 << 16, bytes: 4 << 20 };
 }
 
 struct Slot {
@@ -65,12 +82,24 @@ struct Slot {
 
 impl Page {
     pub const MAX_ENTRIES: usize = 1024;
-    /// A page that has reached this size takes no more.
-    const MAX_BYTES: usize = 256 << 10;
 
     /// A page that takes `limit` entries at first.
     pub fn new(limit: usize) -> Self {
-        Self { bytes: Vec::new(), slots: Vec::new(), limit }
+        Self { limit, ..Self::with_room(Room::FOR_READING) }
+    }
+
+    pub fn with_room(room: Room) -> Self {
+        Self { bytes: Vec::new(), slots: Vec::new(), limit: room.entries, room, has_values: true }
+    }
+
+    /// From now on it takes only keys, and gives each an empty value.
+    pub fn skip_values(&mut self) {
+        self.has_values = false;
+    }
+
+    #[cfg(feature = "etcd")]
+    pub fn has_values(&self) -> bool {
+        self.has_values
     }
 
     /// The most entries that it takes.
@@ -85,7 +114,7 @@ impl Page {
 
     #[inline]
     pub fn is_full(&self) -> bool {
-        self.slots.len() >= self.limit || self.bytes.len() >= Self::MAX_BYTES
+        self.slots.len() >= self.limit || self.bytes.len() >= self.room.bytes
     }
 
     #[inline]
@@ -93,7 +122,7 @@ impl Page {
         let key_start = self.bytes.len();
         let value_start = key_start + key.len();
         self.bytes.extend_from_slice(key);
-        self.bytes.extend_from_slice(bytes);
+        self.bytes.extend_from_slice(if self.has_values { bytes } else { &[] });
         self.slots.push(Slot { key_start, value_start, end: self.bytes.len(), native_revision });
     }
 
@@ -115,7 +144,11 @@ impl Page {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&[u8], Entry<'_>)> {
-        (0..).map_while(|position| self.get(position))
+        self.entries(0..self.len())
+    }
+
+    pub fn entries(&self, part: Range<usize>) -> impl Iterator<Item = (&[u8], Entry<'_>)> + Clone {
+        part.map_while(|position| self.get(position))
     }
 
     pub fn clear(&mut self) {
@@ -129,8 +162,8 @@ impl Page {
     /// shrink if entries are large, so that a server sends few that there is no room for.
     pub fn renew(&mut self) {
         if let Some(mean_len) = self.bytes.len().checked_div(self.len()) {
-            let fitting = Self::MAX_BYTES / mean_len.max(1) + 1;
-            self.limit = (self.limit() * 4).min(fitting).min(Self::MAX_ENTRIES);
+            let fitting = self.room.bytes / mean_len.max(1) + 1;
+            self.limit = (self.limit() * 4).min(fitting).min(self.room.entries);
         }
         self.clear();
     }

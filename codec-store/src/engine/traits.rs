@@ -1,8 +1,10 @@
 //! An engine, and a write to it.
 
+use std::ops::Range;
 use std::sync::Arc;
+use std::time::Duration;
 
-use super::{OwnedEntry, Span, View};
+use super::{OwnedEntry, Page, Room, Span, View};
 use crate::{Error, ErrorKind, Result, Revision};
 
 pub(crate) trait Engine: Send + Sync {
@@ -20,6 +22,11 @@ pub(crate) trait Engine: Send + Sync {
     /// Frees the room that old data takes, and says whether the engine can do that at all.
     fn compact(&self) -> Result<bool>;
 
+    /// Tests the engine's own checksums, if it has any. No write is under way.
+    fn check_file(&self) -> Result<()> {
+        Ok(())
+    }
+
     fn close(&self) -> Result<()>;
 }
 
@@ -34,9 +41,19 @@ pub(crate) struct Profile {
     pub max_len: usize,
     /// The most keys that a write may touch.
     pub max_keys: usize,
+    /// How much a copy or a migration handles at a time.
+    pub bulk: Room,
+    /// How long a migration may go without a commit before it counts as dead.
+    pub lease: Duration,
 }
 
 impl Profile {
+    /// That of an engine in this process.
+    pub const fn embedded(name: &'static str, max_len: usize) -> Self {
+        let (bulk, lease) = (Room::FOR_A_FILE, Duration::MAX);
+        Self { name, is_shared: false, max_len, max_keys: usize::MAX, bulk, lease }
+    }
+
     #[inline]
     pub fn check_len(&self, what: &str, bytes: &[u8]) -> Result<()> {
         let (len, Self { name, max_len, .. }) = (bytes.len(), self);
@@ -61,6 +78,11 @@ pub(crate) trait Batch {
     fn get(&mut self, key: &[u8]) -> Result<Option<OwnedEntry>>;
 
     fn put(&mut self, key: &[u8], value: &[u8]) -> Result<()>;
+
+    /// Puts a `part` of the entries of `page`. It may be faster where their keys ascend.
+    fn put_all(&mut self, page: &Page, part: Range<usize>) -> Result<()> {
+        page.entries(part).try_for_each(|(key, entry)| self.put(key, entry.bytes))
+    }
 
     /// Puts `value`, and returns what was there.
     fn replace(&mut self, key: &[u8], value: &[u8]) -> Result<Option<OwnedEntry>> {

@@ -7,7 +7,7 @@ use codec::key::KeyRange;
 
 use super::Source;
 use crate::engine::{Direction, Entry, Page, Span, View};
-use crate::error::ShownKey;
+use crate::shape::ShownBytes;
 use crate::{Error, ErrorKind, Result, layout};
 
 /// A row's key, without its table's prefix, and its envelope.
@@ -61,6 +61,11 @@ impl Cursor {
         };
     }
 
+    /// From now on its rows may come with empty envelopes.
+    pub fn skip_values(&mut self) {
+        if self.source.index.is_some() { &mut self.rows } else { &mut self.page }.skip_values();
+    }
+
     /// Gives the rest of the page back to the span.
     fn unread(&mut self) {
         if let Some(((next, _), last)) = self.page.get(self.position).zip(self.page.last_key()) {
@@ -109,7 +114,7 @@ impl Cursor {
     }
 
     fn row_of_entry(&self, entry_key: &[u8], entry: Entry<'_>) -> Result<RawRow<'_>> {
-        let what = || format!("index entry {}", ShownKey(entry_key));
+        let what = || format!("index entry {}", ShownBytes(entry_key));
         match self.rows.get(self.rows.len() + self.position - 1 - self.ready) {
             Some((key, row)) if !key.is_empty() => Ok((self.source.row_key(key), row)),
             _ => Err(self.source.place(match layout::after_version(entry.bytes, &what()) {

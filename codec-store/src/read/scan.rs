@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use codec::key::{self, KeyRange, OwnedKey};
 
-use super::Source;
 use super::cursor::Cursor;
+use super::{Keys, Source};
 use crate::engine::Entry;
 use crate::{Error, Result, Revision, ValueFormat, layout};
 
@@ -83,21 +83,15 @@ impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> Scan<K, V, P> {
 
     /// Counts the rows without decoding their values. With no filter, the engine does the counting.
     pub fn count_rows(self) -> Result<u64> {
-        let Self { mut cursor, decoder } = self;
-        let Some(mut keep) = decoder.filter else { return cursor.count() };
-        let mut count = 0;
-        loop {
-            while let Some((source, row)) = cursor.next_ready() {
-                let (bytes, _) = row?;
-                let key =
-                    key::decode(bytes).map_err(|cause| damaged(source, bytes, "key", cause))?;
-                count += u64::from(keep(&key));
-            }
-            if !cursor.has_more() {
-                return cursor.finish().map_or(Ok(count), Err);
-            }
-            cursor.fetch();
+        match self.decoder.filter {
+            Some(_) => self.keys().try_fold(0, |count, key| key.map(|_| count + 1)),
+            None => self.cursor.count(),
         }
+    }
+
+    /// Gives only the rows' keys. Their values are not decoded, nor, in a table's own order, sent.
+    pub fn keys(self) -> Keys<K, P> {
+        Keys::new(self.cursor, self.decoder.filter)
     }
 }
 
@@ -114,7 +108,7 @@ impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> RowDecoder<K, V, P> {
             };
             let key = match key::decode(key_bytes) {
                 Ok(key) => key,
-                Err(cause) => return Some(Err(damaged(source, key_bytes, "key", cause))),
+                Err(cause) => return Some(Err(source.damaged(key_bytes, "key", cause))),
             };
             if self.filter.as_mut().is_some_and(|keep| !keep(&key)) {
                 continue;
@@ -125,15 +119,10 @@ impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> RowDecoder<K, V, P> {
             };
             return match self.format.decode(value) {
                 Ok(value) => Some(Ok(Row { key, value, revision })),
-                Err(cause) => Some(Err(damaged(source, key_bytes, "value", cause))),
+                Err(cause) => Some(Err(source.damaged(key_bytes, "value", cause))),
             };
         }
     }
-}
-
-#[cold]
-fn damaged(source: &Source, key: &[u8], part: &str, cause: codec::Error) -> Error {
-    source.place(Error::damaged(part, cause).at_key(key))
 }
 
 #[inline]

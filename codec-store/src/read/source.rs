@@ -1,13 +1,13 @@
 //! What a handle reads: a table or one of its indexes, now or in a snapshot.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use crate::catalog::{self, Definition, TableRecord};
 use crate::engine::{Batch, View};
 use crate::layout::Space;
 use crate::shared::Shared;
-use crate::{Error, ErrorKind, Result, Snapshot};
+use crate::{Error, ErrorKind, Result, Snapshot, claim};
 
 pub(crate) struct Source {
     /// Before `store`, so that it is dropped while that is still open.
@@ -20,12 +20,23 @@ pub(crate) struct Source {
     pub index: Option<(String, Space)>,
     /// The identity of the last view that was seen to have the table and the index.
     confirmed: AtomicU64,
+    may_have_moved: Arc<AtomicBool>,
 }
 
 impl Source {
     pub fn new(store: Arc<Shared>, definition: Arc<Definition>, space: Space) -> Self {
         let (prefix, confirmed) = (space.prefix(), AtomicU64::new(0));
-        Self { snapshot: None, store, definition, space, prefix, index: None, confirmed }
+        let may_have_moved = store.registry.get(space).may_have_moved.clone();
+        Self {
+            snapshot: None,
+            store,
+            definition,
+            space,
+            prefix,
+            index: None,
+            confirmed,
+            may_have_moved,
+        }
     }
 
     pub fn with_index(&self, index: Option<(String, Space)>) -> Self {
@@ -54,25 +65,42 @@ impl Source {
     }
 
     pub fn view(&self) -> Result<Arc<dyn View>> {
-        match &self.snapshot {
-            Some(view) => self.store.committer.check_open().map(|()| view.clone()),
-            None => self.store.committer.view(),
+        if let Some(view) = &self.snapshot {
+            return self.store.committer.check_open().map(|()| view.clone());
         }
+        let view = self.store.committer.view()?;
+        if self.may_have_moved.load(Ordering::SeqCst) {
+            self.confirm(&*view)?;
+        }
+        Ok(view)
     }
 
     pub fn record(&self, view: &dyn View) -> Result<TableRecord> {
-        let record = TableRecord::read(view, self.name())?.filter(|it| it.space == self.space);
-        record.ok_or_else(|| catalog::no_table(self.name()))
+        self.own(TableRecord::read(view, self.name())?)
     }
 
+    /// The record for a write, which a migration under way forbids.
     pub fn load(&self, batch: &mut dyn Batch) -> Result<TableRecord> {
-        let record = TableRecord::load(batch, self.name())?.filter(|it| it.space == self.space);
-        record.ok_or_else(|| catalog::no_table(self.name()))
+        let mut record = self.load_as_it_is(batch)?;
+        claim::admit_write(batch, self.name(), &mut record).map(|()| record)
+    }
+
+    pub fn load_as_it_is(&self, batch: &mut dyn Batch) -> Result<TableRecord> {
+        self.own(TableRecord::load(batch, self.name())?)
+    }
+
+    fn own(&self, record: Option<TableRecord>) -> Result<TableRecord> {
+        match record {
+            Some(record) if record.space == self.space => Ok(record),
+            Some(_) => Err(catalog::replaced(self.name())),
+            None => Err(catalog::no_table(self.name())),
+        }
     }
 
     /// Fails unless `view` has the table and the index.
     ///
-    /// A drop empties a space for good, so only a read that finds nothing has to ask.
+    /// A drop empties a space for good, so only a read that finds nothing has to ask, unless the
+    /// table may have moved.
     pub fn confirm(&self, view: &dyn View) -> Result<()> {
         let identity = view.identity()?;
         if self.confirmed.load(Ordering::Relaxed) != identity {
@@ -90,6 +118,14 @@ impl Source {
     /// Names the table and the index in `error`.
     #[cold]
     pub fn place(&self, error: Error) -> Error {
-        self.index.iter().fold(error.in_table(self.name()), |error, (name, _)| error.in_index(name))
+        self.index
+            .iter()
+            .fold(self.definition.place(error), |error, (name, _)| error.in_index(name))
+    }
+
+    /// The error for a row's key or value that does not decode.
+    #[cold]
+    pub fn damaged(&self, key: &[u8], part: &str, cause: codec::Error) -> Error {
+        self.place(Error::damaged(part, cause).at_key(key))
     }
 }

@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use codec::key::{self, OwnedKey};
 
-use super::list::{Change, TableUse, Transaction};
+use super::list::{TableUse, Transaction};
+use super::operation::{Change, Operation};
 use crate::catalog::{self, TableRecord};
+use crate::claim::{self, Arrival};
 use crate::commit::Weight;
 use crate::engine::Batch;
-use crate::layout::table_key;
-use crate::registry::{NextId, TableCode};
+use crate::layout::{Space, table_key};
+use crate::registry::{NextId, RowTypes, TableCode};
 use crate::shared::Shared;
 use crate::write::{Expected, RowWriter};
-use crate::{Error, ErrorKind, Result, Revision};
+use crate::{Counter, Error, ErrorKind, Result, Revision};
 
 /// What one operation of a transaction did.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +22,8 @@ pub struct Outcome {
     existed: bool,
     revision: Option<Revision>,
     id: Option<Box<[u8]>>,
+    /// In decimal, so that it is never taken for another number.
+    sum: Option<Box<str>>,
 }
 
 impl Outcome {
@@ -36,6 +40,11 @@ impl Outcome {
     /// The id that a push generated, if this was one and `K` is its table's key type.
     pub fn id<K: OwnedKey>(&self) -> Option<K> {
         key::decode(self.id.as_deref()?).ok()
+    }
+
+    /// The sum that an increment stored, if this was one and a `V` holds it.
+    pub fn sum<V: Counter>(&self) -> Option<V> {
+        self.sum.as_deref()?.parse().ok()
     }
 }
 
@@ -58,7 +67,7 @@ fn run(
     batch: &mut dyn Batch,
     revision: Revision,
 ) -> Result<Vec<Outcome>> {
-    let Transaction { tables, operations, is_decoded } = transaction;
+    let Transaction { tables, operations } = transaction;
     let is_shared = store.committer.profile.is_shared;
     if is_shared {
         batch.prefetch(&Vec::from_iter(tables.iter().map(|it| table_key(&it.definition.name))))?;
@@ -78,65 +87,101 @@ fn run(
 
     let mut outcomes = Vec::with_capacity(operations.len());
     for (position, operation) in operations.iter().enumerate() {
-        let (target, change) = (&mut targets[operation.table], &operation.change);
-        let checked = if *is_decoded { target.check(change) } else { Ok(()) };
-        outcomes.push(checked.and_then(|()| target.perform(batch, change)).map_err(|error| {
-            let error = change.key().into_iter().fold(error, Error::at_key);
-            error.in_table(&tables[operation.table].definition.name).in_operation(position)
+        let (target, definition) =
+            (&mut targets[operation.table], &tables[operation.table].definition);
+        outcomes.push(target.perform(store, batch, operation).map_err(|error| {
+            let error = operation.change.key().into_iter().fold(error, Error::at_key);
+            definition.place(error).in_operation(position)
         })?);
     }
     Ok(outcomes)
 }
 
 /// A table that the transaction names, as it is in this store.
-struct Target {
+struct Target<'a> {
+    name: &'a str,
+    space: Space,
     rows: RowWriter,
     code: Arc<TableCode>,
     next_id: Option<NextId>,
 }
 
-impl Target {
+impl<'a> Target<'a> {
     fn new(
         store: &Shared,
-        table: &TableUse,
+        table: &'a TableUse,
         batch: &mut dyn Batch,
         revision: Revision,
     ) -> Result<Self> {
         let name = &table.definition.name;
-        let record = TableRecord::load(batch, name)?.ok_or_else(|| catalog::no_table(name))?;
+        let mut record = TableRecord::load(batch, name)?.ok_or_else(|| catalog::no_table(name))?;
+        claim::admit_write(batch, name, &mut record)?;
         record.check(&table.definition)?;
-        let code = store.registry.get(record.space);
+        let (space, code) = (record.space, store.registry.get(record.space));
+        if code.types.is_none() {
+            // Opening the table has not shown that it is more than part of an unfinished copy.
+            Arrival::check_none(&*batch.base()?)?;
+        }
         let rows = RowWriter::new(record, &code, store.committer.profile, revision)?;
-        Ok(Self { rows, next_id: table.next_id.or(code.next_id), code })
+        Ok(Self { name, space, rows, next_id: table.next_id.or(code.next_id), code })
     }
 
-    fn check(&self, change: &Change) -> Result<()> {
-        let Some((check_key, check_value)) = &self.code.checks else {
-            let message = "open the table first, so that a decoded transaction can be checked";
-            return Err(Error::new(ErrorKind::Undeclared, message));
+    fn perform(
+        &mut self,
+        store: &Shared,
+        batch: &mut dyn Batch,
+        operation: &Operation,
+    ) -> Result<Outcome> {
+        let Operation { change, origin, .. } = operation;
+        let (types, adder) = match origin {
+            // A migration may have changed the values' type, which no definition shows.
+            Some(origin)
+                if origin.store == store.id
+                    && origin.space != self.space
+                    && batch.get(&self.space.migrated_key())?.is_some() =>
+            {
+                return Err(catalog::replaced(self.name));
+            }
+            Some(origin) => (&*origin.types, origin.adder.as_ref()),
+            None => (check(&self.code, change)?, self.code.adder.as_ref()),
         };
-        change.key().map_or(Ok(()), &**check_key).map_err(Error::bad_key)?;
-        change.value().map_or(Ok(()), &**check_value).map_err(Error::bad_value)
-    }
-
-    fn perform(&mut self, batch: &mut dyn Batch, change: &Change) -> Result<Outcome> {
-        let (rows, mut id) = (&mut self.rows, None);
+        let undeclared = |verb, call| {
+            let message = format!("a decoded transaction can {verb} only after `Table::{call}`");
+            Error::new(ErrorKind::Undeclared, message)
+        };
+        let (rows, mut id, mut sum) = (&mut self.rows, None, None);
         let existed = match change {
             Change::Insert { key, value } => rows.put(batch, key, value, Expected::Nothing)?,
             Change::Overwrite { key, value } => rows.put(batch, key, value, Expected::Anything)?,
             Change::Update { key, revision, value } => {
-                rows.put(batch, key, value, Expected::Revision(*revision))?
+                rows.put(batch, key, value, Expected::Revision(*revision, types))?
             }
-            Change::Delete { key } => rows.delete(batch, key)?,
+            Change::Delete { key } => rows.delete(batch, key, None)?,
+            Change::DeleteIf { key, revision } => rows.delete(batch, key, Some(*revision))?,
             Change::Push { value } => {
-                let message = "a decoded transaction can push only after `Table::accept_pushes`";
-                let next_id =
-                    self.next_id.ok_or_else(|| Error::new(ErrorKind::Undeclared, message));
-                id = Some(rows.push(batch, value, next_id?)?.into());
+                let next_id = self.next_id.ok_or_else(|| undeclared("push", "accept_pushes"))?;
+                id = Some(rows.push(batch, value, next_id)?.into());
                 false
+            }
+            Change::Increment { key, amount } => {
+                let adder = adder.ok_or_else(|| undeclared("increment", "accept_increments"))?;
+                let (existed, digits) = rows.increment(batch, key, amount, adder)?;
+                sum = Some(digits.into());
+                existed
             }
         };
         // The revision is known only after the commit.
-        Ok(Outcome { existed, revision: change.value().and(Some(Revision::NATIVE)), id })
+        Ok(Outcome { existed, revision: change.value().and(Some(Revision::NATIVE)), id, sum })
     }
+}
+
+/// Checks a change that came as bytes against the table's types, and returns those.
+fn check<'a>(code: &'a TableCode, change: &Change) -> Result<&'a dyn RowTypes> {
+    let Some(types) = code.types.as_deref() else {
+        let message = "open the table first, so that a decoded transaction can be checked";
+        return Err(Error::new(ErrorKind::Undeclared, message));
+    };
+    change.key().map_or(Ok(()), |key| types.check_key(key)).map_err(Error::bad_key)?;
+    change.value().map_or(Ok(()), |value| types.check_value(value)).map_err(Error::bad_value)?;
+    Ok(types)
 }

@@ -7,9 +7,11 @@ use codec::format::Format;
 use codec::key::{Lookup, OwnedKey, Serial};
 use codec::{Decode, Encode, Reader, Writer};
 
+use super::operation::{Change, Operation, Origin};
 use crate::catalog::Definition;
-use crate::registry::{NextId, next_id};
-use crate::{Result, Revision, Table};
+use crate::counter::adder;
+use crate::registry::{Adder, NextId, next_id};
+use crate::{Counter, Result, Revision, Table};
 
 /// The first thing in an encoded transaction.
 const VERSION: u8 = 1;
@@ -39,8 +41,6 @@ const VERSION: u8 = 1;
 pub struct Transaction {
     pub(super) tables: Vec<TableUse>,
     pub(super) operations: Vec<Operation>,
-    /// Whether its keys and values came as bytes, and so must be checked against their types.
-    pub(super) is_decoded: bool,
 }
 
 #[derive(Clone, Encode, Decode)]
@@ -48,50 +48,6 @@ pub(super) struct TableUse {
     pub definition: Arc<Definition>,
     #[codec(skip)]
     pub next_id: Option<NextId>,
-}
-
-#[derive(Clone, PartialEq, Eq, Encode, Decode)]
-pub(super) struct Operation {
-    /// A position in `tables`.
-    #[codec(varint)]
-    pub table: usize,
-    pub change: Change,
-}
-
-#[derive(Clone, PartialEq, Eq, Encode, Decode)]
-pub(super) enum Change {
-    #[codec(tag = 0)]
-    Insert { key: Vec<u8>, value: Vec<u8> },
-    #[codec(tag = 1)]
-    Push { value: Vec<u8> },
-    #[codec(tag = 2)]
-    Update { key: Vec<u8>, revision: Revision, value: Vec<u8> },
-    #[codec(tag = 3)]
-    Overwrite { key: Vec<u8>, value: Vec<u8> },
-    #[codec(tag = 4)]
-    Delete { key: Vec<u8> },
-}
-
-impl Change {
-    pub fn key(&self) -> Option<&[u8]> {
-        match self {
-            Self::Insert { key, .. }
-            | Self::Update { key, .. }
-            | Self::Overwrite { key, .. }
-            | Self::Delete { key } => Some(key),
-            Self::Push { .. } => None,
-        }
-    }
-
-    pub fn value(&self) -> Option<&[u8]> {
-        match self {
-            Self::Insert { value, .. }
-            | Self::Push { value }
-            | Self::Update { value, .. }
-            | Self::Overwrite { value, .. } => Some(value),
-            Self::Delete { .. } => None,
-        }
-    }
 }
 
 impl Transaction {
@@ -118,7 +74,7 @@ impl Transaction {
         value: &V,
     ) -> Result<&mut Self> {
         let (key, value) = table.encode_row(key, value)?;
-        Ok(self.add(table.definition(), None, Change::Insert { key, value }))
+        Ok(self.add(table, None, None, Change::Insert { key, value }))
     }
 
     /// Adds the operation of [`Table::push`]. [`Outcome::id`](crate::Outcome::id) will have the id.
@@ -128,7 +84,7 @@ impl Transaction {
         value: &V,
     ) -> Result<&mut Self> {
         let value = table.encode_value(value)?;
-        Ok(self.add(table.definition(), Some(next_id::<K>), Change::Push { value }))
+        Ok(self.add(table, Some(next_id::<K>), None, Change::Push { value }))
     }
 
     /// Adds the operation of [`Table::update`].
@@ -140,7 +96,7 @@ impl Transaction {
         value: &V,
     ) -> Result<&mut Self> {
         let (key, value) = table.encode_row(key, value)?;
-        Ok(self.add(table.definition(), None, Change::Update { key, revision, value }))
+        Ok(self.add(table, None, None, Change::Update { key, revision, value }))
     }
 
     /// Adds the operation of [`Table::overwrite`].
@@ -151,7 +107,7 @@ impl Transaction {
         value: &V,
     ) -> Result<&mut Self> {
         let (key, value) = table.encode_row(key, value)?;
-        Ok(self.add(table.definition(), None, Change::Overwrite { key, value }))
+        Ok(self.add(table, None, None, Change::Overwrite { key, value }))
     }
 
     /// Adds the operation of [`Table::delete`].
@@ -161,22 +117,49 @@ impl Transaction {
         key: &(impl Lookup<K> + ?Sized),
     ) -> Result<&mut Self> {
         let key = table.encode_key(key)?;
-        Ok(self.add(table.definition(), None, Change::Delete { key }))
+        Ok(self.add(table, None, None, Change::Delete { key }))
     }
 
-    fn add(
+    /// Adds the operation of [`Table::delete_if`].
+    pub fn delete_if<K: OwnedKey, V: 'static>(
         &mut self,
-        definition: &Arc<Definition>,
+        table: &Table<K, V>,
+        key: &(impl Lookup<K> + ?Sized),
+        revision: Revision,
+    ) -> Result<&mut Self> {
+        let key = table.encode_key(key)?;
+        Ok(self.add(table, None, None, Change::DeleteIf { key, revision }))
+    }
+
+    /// Adds the operation of [`Table::increment`]. [`Outcome::sum`](crate::Outcome::sum) will have
+    /// the sum.
+    pub fn increment<K: OwnedKey, V: Counter + 'static>(
+        &mut self,
+        table: &Table<K, V>,
+        key: &(impl Lookup<K> + ?Sized),
+        amount: V,
+    ) -> Result<&mut Self> {
+        let (key, amount) = table.encode_row(key, &amount)?;
+        let adder = adder(table.format.clone());
+        Ok(self.add(table, None, Some(adder), Change::Increment { key, amount }))
+    }
+
+    fn add<K, V>(
+        &mut self,
+        table: &Table<K, V>,
         next_id: Option<NextId>,
+        adder: Option<Adder>,
         change: Change,
     ) -> &mut Self {
-        let known = self.tables.iter().position(|table| table.definition == *definition);
+        let (source, types) = (&table.source, table.types.clone());
+        let origin = Some(Origin { store: source.store.id, space: source.space, types, adder });
+        let known = self.tables.iter().position(|table| table.definition == source.definition);
         let table = known.unwrap_or_else(|| {
-            self.tables.push(TableUse { definition: definition.clone(), next_id });
+            self.tables.push(TableUse { definition: source.definition.clone(), next_id });
             self.tables.len() - 1
         });
         self.tables[table].next_id = self.tables[table].next_id.or(next_id);
-        self.operations.push(Operation { table, change });
+        self.operations.push(Operation { table, change, origin });
         self
     }
 
@@ -227,6 +210,6 @@ impl<'de, F: Format> Decode<'de, F> for Transaction {
             let message = format!("operation {stray} names a table that is not listed");
             return Err(Error::formatted(ErrorKind::InvalidValue, message).at(start));
         }
-        Ok(Self { tables, operations, is_decoded: true })
+        Ok(Self { tables, operations })
     }
 }

@@ -2,6 +2,7 @@
 
 mod apply;
 mod list;
+mod operation;
 
 pub use apply::Outcome;
 pub(crate) use apply::apply;

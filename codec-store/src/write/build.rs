@@ -5,9 +5,11 @@
 //! start again, and several processes can run the same one.
 
 use super::entries::EntryWriter;
+use super::in_steps;
 use crate::catalog::{self, IndexDefinition, IndexRecord, TableRecord};
 use crate::commit::Weight;
-use crate::engine::{Batch, Direction, Page};
+use crate::engine::{Batch, Direction, Page, View};
+use crate::evolve::{KeyType, Verdict};
 use crate::layout::{self, Space};
 use crate::read::Source;
 use crate::registry::Indexer;
@@ -18,14 +20,29 @@ pub(crate) fn open_index(
     table: &Source,
     index: &IndexDefinition,
     indexer: Indexer,
+    reads: fn(&[u8]) -> bool,
 ) -> Result<Space> {
-    let found = table.record(&*table.view()?)?.index(&index.name).cloned();
-    found.as_ref().map(|found| found.check(index)).transpose()?;
+    let key = KeyType { description: &index.key, reads };
+    let judge = |view: &dyn View, found: &IndexRecord| {
+        let stored = &found.definition;
+        let is_alike = stored.is_unique == index.is_unique;
+        match if is_alike { key.judge(view, found.space, &stored.key)? } else { Verdict::Refuse } {
+            // One that is not built, as after a migration, has nothing to lose.
+            Verdict::Refuse if found.is_built => Err(found.mismatch(index)),
+            verdict => Ok(verdict),
+        }
+    };
+    let found = {
+        let view = table.view()?;
+        let found = table.record(&*view)?.index(&index.name).cloned();
+        found.map(|found| judge(&*view, &found).map(|verdict| (found, verdict))).transpose()?
+    };
     table.store.registry.edit(table.space, |code| _ = code.indexers.insert(index.clone(), indexer));
 
     let record = match found {
-        Some(record) => record,
-        None => create(table, index)?,
+        Some((record, Verdict::Keep)) => record,
+        Some((record, Verdict::Record)) if table.store.committer.is_read_only => record,
+        _ => declare(table, index, judge)?,
     };
     if !record.is_built {
         if let Err(error) = fill(table, &record) {
@@ -54,15 +71,30 @@ pub(crate) fn remove(table: &Source, is_chosen: impl Fn(&IndexRecord) -> bool) -
         Ok(Some(index.definition))
     })?;
     if let Some(definition) = &removed {
-        table.store.registry.edit(table.space, |code| _ = code.indexers.remove(definition));
+        table
+            .store
+            .registry
+            .edit(table.space, |code| code.indexers.retain(|it, _| it.name != definition.name));
     }
     Ok(removed.is_some())
 }
 
-fn create(table: &Source, index: &IndexDefinition) -> Result<IndexRecord> {
+fn declare(
+    table: &Source,
+    index: &IndexDefinition,
+    judge: impl Fn(&dyn View, &IndexRecord) -> Result<Verdict>,
+) -> Result<IndexRecord> {
     edit(table, |batch, table| {
-        if let Some(found) = table.index(&index.name) {
-            return found.check(index).map(|()| found.clone());
+        if let Some(place) = table.indexes.iter().position(|it| it.definition.name == index.name) {
+            let found = &mut table.indexes[place];
+            match judge(&*batch.base()?, found)? {
+                Verdict::Keep => return Ok(found.clone()),
+                Verdict::Record => {
+                    found.definition = index.clone();
+                    return Ok(found.clone());
+                }
+                Verdict::Refuse => batch.remove_all(&table.indexes.remove(place).space.span())?,
+            }
         }
         let space = catalog::new_space(batch)?;
         let record = IndexRecord { space, definition: index.clone(), is_built: false };
@@ -90,22 +122,13 @@ fn own_index<'a>(table: &'a mut TableRecord, own: &IndexRecord) -> Result<&'a mu
 
 fn fill(table: &Source, index: &IndexRecord) -> Result<()> {
     // A row is read, and has an entry that is read and written. Rows with more make this shrink.
-    let mut rows_per_write = (table.store.committer.profile.max_keys / 3).max(1);
+    let rows_per_write = table.store.committer.profile.max_keys / 3;
     let (mut span, mut page) = (table.space.span(), Page::new(Page::MAX_ENTRIES));
+    page.skip_values();
     while !span.is_empty() {
         table.view()?.turn(&mut page, &mut span, Direction::Forward)?;
         let keys = Vec::from_iter(page.iter().map(|(key, _)| key.to_vec()));
-        let mut rest = &keys[..];
-        while !rest.is_empty() {
-            let (some, later) = rest.split_at(rows_per_write.min(rest.len()));
-            match add_rows(table, index, some) {
-                Ok(()) => rest = later,
-                Err(error) if error.kind() == ErrorKind::TooLarge && some.len() > 1 => {
-                    rows_per_write = some.len() / 2;
-                }
-                Err(error) => return Err(error),
-            }
-        }
+        in_steps(keys.len(), rows_per_write, |part| add_rows(table, index, &keys[part]))?;
     }
     Ok(())
 }
@@ -121,7 +144,9 @@ fn add_rows(table: &Source, index: &IndexRecord, stored_keys: &[Vec<u8>]) -> Res
             let Some(row) = batch.get(stored_key)? else { continue };
             let key = table.row_key(stored_key);
             layout::read_row(row.as_entry())
-                .and_then(|(_, value)| entries.update(batch, key, None, Some(value)))
+                .and_then(|(_, value)| {
+                    entries.update(batch, (&table.definition.key, key), None, Some(value))
+                })
                 .map_err(|error| error.at_key(key))?;
         }
         Ok(())

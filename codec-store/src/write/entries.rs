@@ -1,10 +1,12 @@
 //! The entries of one index.
 
+use codec::key::Description;
+
 use crate::catalog::IndexRecord;
 use crate::engine::{Batch, Profile};
-use crate::error::ShownKey;
 use crate::layout::write_pointer;
 use crate::registry::{Indexer, TableCode};
+use crate::shape::ShownKey;
 use crate::{Error, ErrorKind, Result};
 
 pub(super) struct EntryWriter {
@@ -16,7 +18,7 @@ pub(super) struct EntryWriter {
 
 impl EntryWriter {
     pub fn new(record: IndexRecord, code: &TableCode, profile: Profile) -> Result<Self> {
-        let Some(indexer) = code.indexers.get(&record.definition).cloned() else {
+        let Some(indexer) = code.indexer(&record.definition).cloned() else {
             let message = "this process has not declared the index, so a write would leave it \
                            behind; declare it or drop it";
             return Err(
@@ -32,7 +34,7 @@ impl EntryWriter {
     pub fn update(
         &self,
         batch: &mut dyn Batch,
-        key: &[u8],
+        (key_type, key): (&Description, &[u8]),
         old: Option<Option<&[u8]>>,
         new: Option<&[u8]>,
     ) -> Result<()> {
@@ -49,26 +51,27 @@ impl EntryWriter {
             self.remove(batch, index_key, key)?;
         }
         for index_key in new.iter().filter(|&it| old.binary_search(it).is_err()) {
-            self.add(batch, index_key, key)?;
+            self.add(batch, index_key, (key_type, key))?;
         }
         Ok(())
     }
 
-    fn entry_key(&self, index_key: &[u8], key: &[u8]) -> Vec<u8> {
-        let suffix = if self.record.definition.is_unique { &[] } else { key };
-        [&self.prefix, index_key, suffix].concat()
-    }
-
-    fn add(&self, batch: &mut dyn Batch, index_key: &[u8], key: &[u8]) -> Result<()> {
-        let (entry_key, pointer) = (self.entry_key(index_key, key), write_pointer(key));
+    fn add(
+        &self,
+        batch: &mut dyn Batch,
+        index_key: &[u8],
+        (key_type, key): (&Description, &[u8]),
+    ) -> Result<()> {
+        let (entry_key, pointer) =
+            (self.record.entry_key(&self.prefix, index_key, key), write_pointer(key));
         self.profile.check_len("index entry's key", &entry_key)?;
         if !self.record.definition.is_unique {
             return batch.put(&entry_key, &pointer);
         }
         match batch.replace(&entry_key, &pointer)? {
             Some(other) if other.bytes != pointer => {
-                let owner = ShownKey(other.bytes.get(1..).unwrap_or_default());
-                let taken = ShownKey(index_key);
+                let owner = ShownKey(key_type, other.bytes.get(1..).unwrap_or_default());
+                let taken = ShownKey(&self.record.definition.key, index_key);
                 let message = format!("the unique key {taken} belongs to the row with key {owner}");
                 Err(Error::new(ErrorKind::Conflict, message))
             }
@@ -77,7 +80,7 @@ impl EntryWriter {
     }
 
     fn remove(&self, batch: &mut dyn Batch, index_key: &[u8], key: &[u8]) -> Result<()> {
-        let entry_key = self.entry_key(index_key, key);
+        let entry_key = self.record.entry_key(&self.prefix, index_key, key);
         // Until a unique index is built, two rows may have the key, and the entry be the other's.
         if self.record.definition.is_unique
             && !self.record.is_built

@@ -1,22 +1,27 @@
 //! The rows of one table, during one write.
 
+use codec::key::Description;
+
 use super::entries::EntryWriter;
 use crate::catalog::TableRecord;
 use crate::engine::{Batch, Direction, OwnedEntry, Page, Profile};
 use crate::layout::{self, Space};
-use crate::registry::{NextId, TableCode};
+use crate::read::Source;
+use crate::registry::{Adder, NextId, RowTypes, TableCode};
 use crate::{Error, ErrorKind, Result, Revision};
 
 /// What a write needs to find under its key.
 #[derive(Clone, Copy)]
-pub(crate) enum Expected {
+pub(crate) enum Expected<'a> {
     Anything,
     Nothing,
-    Revision(Revision),
+    /// A row with this revision, and with no field that these types would erase.
+    Revision(Revision, &'a dyn RowTypes),
 }
 
 pub(crate) struct RowWriter {
     space: Space,
+    key_type: Description,
     indexes: Vec<EntryWriter>,
     profile: Profile,
     /// What goes into the envelopes.
@@ -42,6 +47,7 @@ impl RowWriter {
         let prefix = record.space.prefix();
         Ok(Self {
             space: record.space,
+            key_type: record.key,
             indexes: indexes.collect::<Result<_>>()?,
             profile,
             revision,
@@ -53,6 +59,12 @@ impl RowWriter {
         })
     }
 
+    pub fn of(table: &Source, record: TableRecord, revision: Revision) -> Result<Self> {
+        record.check(&table.definition)?;
+        let code = table.store.registry.get(table.space);
+        Self::new(record, &code, table.store.committer.profile, revision)
+    }
+
     /// The engine's key for the row with `key`.
     pub fn locate(&mut self, key: &[u8]) -> Result<&[u8]> {
         self.stored_key.truncate(self.prefix_len);
@@ -61,7 +73,7 @@ impl RowWriter {
         Ok(&self.stored_key)
     }
 
-    pub fn get(&mut self, batch: &mut dyn Batch, key: &[u8]) -> Result<Option<OwnedEntry>> {
+    fn get(&mut self, batch: &mut dyn Batch, key: &[u8]) -> Result<Option<OwnedEntry>> {
         batch.get(self.locate(key)?)
     }
 
@@ -71,7 +83,7 @@ impl RowWriter {
         batch: &mut dyn Batch,
         key: &[u8],
         value: &[u8],
-        expected: Expected,
+        expected: Expected<'_>,
     ) -> Result<bool> {
         self.locate(key)?;
         layout::write_row(&mut self.row, self.revision, value);
@@ -83,9 +95,30 @@ impl RowWriter {
         Ok(old.is_some())
     }
 
-    /// Returns whether there was a row.
-    pub fn delete(&mut self, batch: &mut dyn Batch, key: &[u8]) -> Result<bool> {
-        let Some(old) = self.get(batch, key)? else { return Ok(false) };
+    /// Returns whether there was a row, and the sum in decimal.
+    pub fn increment(
+        &mut self,
+        batch: &mut dyn Batch,
+        key: &[u8],
+        amount: &[u8],
+        add: &Adder,
+    ) -> Result<(bool, String)> {
+        let old = self.get(batch, key)?;
+        let old = old.as_ref().map(|old| layout::read_row(old.as_entry())).transpose()?;
+        let (value, sum) = add(old.map(|(_, value)| value), amount)?;
+        Ok((self.put(batch, key, &value, Expected::Anything)?, sum))
+    }
+
+    /// Returns whether there was a row. If a `revision` is given, there must be one that has it.
+    pub fn delete(
+        &mut self,
+        batch: &mut dyn Batch,
+        key: &[u8],
+        revision: Option<Revision>,
+    ) -> Result<bool> {
+        let old = self.get(batch, key)?;
+        revision.map(|given| self.value_at(given, old.as_ref(), "delete")).transpose()?;
+        let Some(old) = old else { return Ok(false) };
         batch.remove(&self.stored_key)?;
         self.reindex(batch, key, Some(&old), None)?;
         Ok(true)
@@ -126,18 +159,36 @@ impl RowWriter {
         }
     }
 
-    fn check(&self, expected: Expected, old: Option<&OwnedEntry>) -> Result<()> {
-        let message = match (expected, old) {
-            (Expected::Anything, _) | (Expected::Nothing, None) => return Ok(()),
-            (Expected::Nothing, Some(_)) => "the key exists".to_owned(),
-            (Expected::Revision(_), None) => "there is no row to update".to_owned(),
-            (Expected::Revision(given), Some(old)) => match layout::read_row(old.as_entry())?.0 {
-                found if found == self.revision => {
-                    format!("revision {} is stale: this transaction has changed the row", given.0)
-                }
-                found if found == given => return Ok(()),
-                found => format!("revision {} is stale: the row has {}", given.0, found.0),
-            },
+    fn check(&self, expected: Expected<'_>, old: Option<&OwnedEntry>) -> Result<()> {
+        match expected {
+            Expected::Nothing if old.is_some() => {
+                Err(Error::new(ErrorKind::Conflict, "the key exists"))
+            }
+            Expected::Revision(given, types)
+                if types.has_unknown_fields(self.value_at(given, old, "update")?) =>
+            {
+                let message = "the row has fields of a later version, which an update would erase; \
+                               give the type a field with `#[codec(other)]`, or overwrite the row";
+                Err(Error::new(ErrorKind::Mismatch, message))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The value of `row`, which must have the `given` revision.
+    fn value_at<'a>(
+        &self,
+        given: Revision,
+        row: Option<&'a OwnedEntry>,
+        verb: &str,
+    ) -> Result<&'a [u8]> {
+        let message = match row.map(|row| layout::read_row(row.as_entry())).transpose()? {
+            None => format!("there is no row to {verb}"),
+            Some((found, _)) if found == self.revision => {
+                format!("revision {} is stale: this transaction has changed the row", given.0)
+            }
+            Some((found, value)) if found == given => return Ok(value),
+            Some((found, _)) => format!("revision {} is stale: the row has {}", given.0, found.0),
         };
         Err(Error::new(ErrorKind::Conflict, message))
     }
@@ -152,7 +203,9 @@ impl RowWriter {
         self.indexes.iter().try_for_each(|index| {
             let old = old.map(|old| layout::read_row(old.as_entry()).ok().map(|(_, value)| value));
             let name = &index.record.definition.name;
-            index.update(batch, key, old, new).map_err(|error| error.in_index(name))
+            index
+                .update(batch, (&self.key_type, key), old, new)
+                .map_err(|error| error.in_index(name))
         })
     }
 }

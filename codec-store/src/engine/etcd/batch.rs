@@ -53,7 +53,10 @@ impl EtcdBatch {
         let request = Txn::new()
             .when(Vec::from_iter(unchanged))
             .and_then(Vec::from_iter(changes.chain(removals)));
-        let reply = client.send_once(|mut kv| async move { kv.txn(request).await })?;
+        let reply = client.send_once(|mut kv| {
+            let request = request.clone();
+            async move { kv.txn(request).await }
+        })?;
         let header = reply.header().ok_or_else(|| malformed().outcome_unknown())?;
         Ok(reply.succeeded().then_some(Revision(header.revision().cast_unsigned())))
     }

@@ -4,10 +4,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, mpsc};
 use std::time::{Duration, Instant};
 
-use etcd_client::{ConnectOptions, KvClient};
+use etcd_client::KvClient;
 use tokio::runtime::Runtime;
-use tonic::Code;
 
+use super::failure::{Failure, Remedy};
 use super::settings::Etcd;
 use crate::engine::unpoison;
 use crate::{Error, ErrorKind, Result};
@@ -16,6 +16,7 @@ use crate::{Error, ErrorKind, Result};
 pub(super) const OVERHEAD: usize = 32;
 
 type Reply<T> = Result<T, etcd_client::Error>;
+type Attempt<T> = Result<T, Failure>;
 
 pub(super) struct Client {
     pub settings: Etcd,
@@ -69,70 +70,84 @@ impl Client {
 
     /// Makes a call that must not be repeated. Unless etcd plainly refuses it, a failure leaves
     /// its outcome unknown. Even "database space exceeded" can follow a write that was applied.
-    pub fn send_once<T, F>(&self, call: impl FnOnce(KvClient) -> F) -> Result<T>
+    pub fn send_once<T, F>(&self, mut call: impl FnMut(KvClient) -> F) -> Result<T>
     where
         T: Send + 'static,
         F: Future<Output = Reply<T>> + Send + 'static,
     {
-        let (node, connection) = self.with_node(|node, connection| Ok((node, connection)))?;
-        self.run(node, call(connection)).map_err(|error| match error.kind() {
-            ErrorKind::TooLarge | ErrorKind::Invalid => error,
-            _ => error.outcome_unknown(),
+        self.with_node(|node, connection| {
+            self.run(node, call(connection)).map_err(|failure| match failure.error.kind() {
+                _ if matches!(failure.remedy, Remedy::SignIn | Remedy::Voter) => failure,
+                ErrorKind::TooLarge | ErrorKind::Invalid => failure,
+                _ => Failure { error: failure.error.outcome_unknown(), remedy: Remedy::None },
+            })
         })
     }
 
-    fn with_node<T>(&self, mut attempt: impl FnMut(usize, KvClient) -> Result<T>) -> Result<T> {
+    fn with_node<T>(&self, mut attempt: impl FnMut(usize, KvClient) -> Attempt<T>) -> Result<T> {
         let mut patience = Patience::new(self.settings.timeout);
         loop {
             let node = self.current.load(Ordering::Relaxed);
             match self.connection(node).and_then(|connection| attempt(node, connection)) {
-                Err(error) if error.kind() == ErrorKind::Unavailable && patience.wait() => {}
-                result => return result,
+                Err(failure) if failure.remedy.is_to_try_again() && patience.wait() => {}
+                result => return result.map_err(|failure| failure.error),
             }
         }
     }
 
-    fn connection(&self, node: usize) -> Result<KvClient> {
+    fn connection(&self, node: usize) -> Attempt<KvClient> {
         if let Some(connection) = &unpoison(self.connections.lock())[node] {
             return Ok(connection.clone());
         }
-        let mut options = ConnectOptions::new().with_require_leader(true);
-        if let Some((user, password)) = &self.settings.credentials {
-            options = options.with_user(user, password).with_auto_token_refresh(true);
-        }
-        let endpoint = self.settings.endpoints[node].clone();
-        let client = self.run(node, etcd_client::Client::connect([endpoint], Some(options)))?;
+        let anonymous = self.settings.options();
+        let connect = |options| {
+            let endpoint = self.settings.endpoints[node].clone();
+            self.run(node, etcd_client::Client::connect([endpoint], Some(options)))
+        };
+        let client = match &self.settings.credentials {
+            Some((user, password)) => match connect(anonymous.clone().with_user(user, password)) {
+                Err(failure) if failure.remedy == Remedy::NoUser => connect(anonymous),
+                result => result,
+            },
+            None => connect(anonymous),
+        };
         // The size of a reply is bounded by the number of entries asked for.
-        let connection = client.kv_client().max_decoding_message_size(usize::MAX);
+        let connection = client?.kv_client().max_decoding_message_size(usize::MAX);
         unpoison(self.connections.lock())[node] = Some(connection.clone());
         Ok(connection)
     }
 
-    /// Waits for `call`. If `node` does not answer it, later calls go to the next.
+    /// Waits for `call`. If it fails in a way that has a remedy, later calls apply that.
     fn run<T: Send + 'static>(
         &self,
         node: usize,
         call: impl Future<Output = Reply<T>> + Send + 'static,
-    ) -> Result<T> {
-        let (endpoint, limit) = (&self.settings.endpoints[node], self.settings.timeout / 3);
+    ) -> Attempt<T> {
+        let Etcd { endpoints, credentials, timeout, .. } = &self.settings;
         let (sender, receiver) = mpsc::channel();
-        let runtime = self.runtime.as_ref().ok_or_else(Error::closed)?;
+        let runtime = self.runtime.as_ref().expect("it is there until the drop");
         let task = runtime.spawn(async move { _ = sender.send(call.await) });
-        let error = match receiver.recv_timeout(limit) {
+        let Failure { error, remedy } = match receiver.recv_timeout(*timeout / 3) {
             Ok(Ok(reply)) => return Ok(reply),
-            Ok(Err(error)) => failure(endpoint, error),
+            Ok(Err(error)) => Failure::new(error, credentials.is_some()),
             Err(_) => {
                 task.abort();
-                let message = format!("etcd at {endpoint}: no answer in {limit:?}");
-                Error::new(ErrorKind::Unavailable, message)
+                let message = format!("no answer in {:?}", *timeout / 3);
+                Failure {
+                    error: Error::new(ErrorKind::Unavailable, message),
+                    remedy: Remedy::NextNode,
+                }
             }
         };
-        if error.kind() == ErrorKind::Unavailable {
+        if remedy.is_to_try_again() {
+            // A new connection signs in anew.
             unpoison(self.connections.lock())[node] = None;
-            let next = (node + 1) % self.settings.endpoints.len();
+        }
+        if matches!(remedy, Remedy::NextNode | Remedy::Voter) {
+            let next = (node + 1) % endpoints.len();
             _ = self.current.compare_exchange(node, next, Ordering::Relaxed, Ordering::Relaxed);
         }
-        Err(error)
+        Err(Failure { error: error.within(format_args!("etcd at {}", endpoints[node])), remedy })
     }
 }
 
@@ -142,42 +157,6 @@ impl Drop for Client {
         if let Some(runtime) = self.runtime.take() {
             runtime.shutdown_background();
         }
-    }
-}
-
-fn failure(endpoint: &str, error: etcd_client::Error) -> Error {
-    use etcd_client::Error::{GRpcStatus, InvalidArgs, InvalidUri, IoError, TransportError};
-
-    let context = format!("etcd at {endpoint}");
-    let kind = match &error {
-        GRpcStatus(status) => {
-            let kind = kind_of(status);
-            return Error::new(kind, format_args!("{context}: {}", status.message()));
-        }
-        InvalidArgs(_) | InvalidUri(_) => ErrorKind::Invalid,
-        IoError(_) | TransportError(_) => ErrorKind::Unavailable,
-        _ => ErrorKind::Engine,
-    };
-    Error::caused(kind, context, error)
-}
-
-fn kind_of(status: &tonic::Status) -> ErrorKind {
-    let says = |words| status.message().contains(words);
-    match status.code() {
-        Code::InvalidArgument if says("too large") || says("too many") => ErrorKind::TooLarge,
-        Code::ResourceExhausted if says("larger than max") => ErrorKind::TooLarge,
-        Code::InvalidArgument | Code::PermissionDenied | Code::Unauthenticated => {
-            ErrorKind::Invalid
-        }
-        Code::OutOfRange if says("compacted") => ErrorKind::SnapshotExpired,
-        Code::ResourceExhausted if says("too many requests") => ErrorKind::Unavailable,
-        // A connection that breaks gives any of these, depending on the moment.
-        Code::Unavailable
-        | Code::Unknown
-        | Code::Cancelled
-        | Code::DeadlineExceeded
-        | Code::Internal => ErrorKind::Unavailable,
-        _ => ErrorKind::Engine,
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod batch;
 mod client;
+mod failure;
 mod settings;
 mod view;
 
@@ -11,7 +12,7 @@ use self::batch::EtcdBatch;
 use self::client::{Client, Patience};
 pub use self::settings::Etcd;
 use self::view::EtcdView;
-use super::{Engine, Profile, View, Work};
+use super::{Engine, Profile, Room, View, Work};
 use crate::{Error, ErrorKind, Result, Revision};
 
 pub(crate) struct Cluster(Arc<Client>);
@@ -24,8 +25,10 @@ impl Cluster {
 
 impl Engine for Cluster {
     fn profile(&self) -> Profile {
-        let Etcd { max_request_bytes: max_len, max_txn_ops: max_keys, .. } = self.0.settings;
-        Profile { name: "etcd", is_shared: true, max_len, max_keys }
+        let Etcd { max_request_bytes: max_len, max_txn_ops: max_keys, timeout, .. } =
+            self.0.settings;
+        let (bulk, lease) = (Room::FOR_READING, timeout.saturating_mul(2));
+        Profile { name: "etcd", is_shared: true, max_len, max_keys, bulk, lease }
     }
 
     fn view(&self) -> Result<Arc<dyn View>> {
@@ -40,7 +43,12 @@ impl Engine for Cluster {
                 Ok(Some(revision)) => return Ok(Some(revision)),
                 Err(error) if error.kind() != ErrorKind::SnapshotExpired => return Err(error),
                 _ if patience.wait() => {}
-                _ => {
+                Err(error) => {
+                    return Err(
+                        error.within("the cluster was compacted under each attempt to write")
+                    );
+                }
+                Ok(None) => {
                     let message = "other writers kept changing the same keys until the timeout";
                     return Err(Error::new(ErrorKind::Busy, message));
                 }

@@ -84,6 +84,9 @@ impl View for EtcdView {
 
     fn fill(&self, span: &Span, direction: Direction, page: &mut Page) -> Result<()> {
         let mut options = self.options().with_limit(page.limit() as i64);
+        if !page.has_values() {
+            options = options.with_keys_only();
+        }
         if direction == Direction::Backward {
             options = options.with_sort(SortTarget::Key, SortOrder::Descend);
         }

@@ -1,12 +1,14 @@
 //! The calls to persy.
 
 use std::collections::BTreeMap;
-use std::fs::{self, TryLockError};
+use std::fs;
+use std::io::{self, Seek};
 use std::iter::from_fn;
 use std::path::Path;
 
 use persy::{ByteVec, Config, PE, Persy, PersyError, ValueMode};
 
+use crate::engine::file::{self, Access, Lock, io_failure};
 use crate::engine::{Direction, Span, guard};
 use crate::{Error, ErrorKind, Result};
 
@@ -23,48 +25,23 @@ pub(super) struct File {
     _lock: Lock,
 }
 
-/// Unlocks the file when dropped. persy only closes it, which is not enough while a child process
-/// that is being started has a copy of the handle.
-struct Lock(fs::File);
-
-impl Lock {
-    /// A handle for persy to lock again. Only on Unix may it do so while this one has the lock.
-    fn lend(&self) -> Result<fs::File> {
-        if cfg!(not(unix)) {
-            _ = self.0.unlock();
-        }
-        self.0.try_clone().map_err(io_failure)
-    }
-}
-
-impl Drop for Lock {
-    fn drop(&mut self) {
-        _ = self.0.unlock();
-    }
-}
-
 impl File {
-    /// Like redb, it takes an empty file for a new database.
-    pub fn open(path: &Path) -> Result<Self> {
-        let file =
-            fs::File::options().read(true).write(true).create(true).truncate(false).open(path);
-        let lock = Lock(file.map_err(io_failure)?);
-        lock.0.try_lock().map_err(|error| match error {
-            TryLockError::WouldBlock => Error::new(ErrorKind::Busy, "persy: it is already open"),
-            TryLockError::Error(error) => io_failure(error),
-        })?;
-        if lock.0.metadata().map_err(io_failure)?.len() == 0 {
-            Persy::create_from_file(lock.lend()?).map_err(failure)?;
+    pub fn open(path: &Path, access: Access) -> Result<Self> {
+        let lock = Lock::new(file::open(path, access, write_new)?, access)?;
+        let file = if access == Access::ReadOnly { private_copy(&lock.0) } else { lend(&lock) };
+        let database = Persy::open_from_file(file.map_err(io_failure)?, Config::new());
+        let file = Self { database: database.map_err(failure)?, is_in_doubt: false, _lock: lock };
+        match (file.database.exists_index(MAP).map_err(failure)?, access) {
+            (true, Access::Create) => {}
+            (false, Access::Create) => create_map(&file.database)?,
+            // persy does not know how long its file should be, so only reading it finds a cut.
+            (true, _) => {
+                let all = Span { start: Vec::new(), end: vec![0xff] };
+                file.walk(&all, Direction::Forward, |_, _| true)?;
+            }
+            (false, _) => return Err(file::not_a_store()),
         }
-        let database = Persy::open_from_file(lock.lend()?, Config::new()).map_err(failure)?;
-        if !database.exists_index(MAP).map_err(failure)? {
-            let mut transaction = database.begin().map_err(failure)?;
-            transaction
-                .create_index::<ByteVec, ByteVec>(MAP, ValueMode::Replace)
-                .map_err(failure)?;
-            transaction.commit().map_err(failure)?;
-        }
-        Ok(Self { database, is_in_doubt: false, _lock: lock })
+        Ok(file)
     }
 
     pub fn get(&self, key: &ByteVec) -> Result<Option<ByteVec>> {
@@ -124,6 +101,34 @@ impl File {
     }
 }
 
+fn write_new(file: fs::File) -> Result<()> {
+    let lock = Lock::new(file, Access::Create)?;
+    Persy::create_from_file(lend(&lock).map_err(io_failure)?).map_err(failure)?;
+    let database = Persy::open_from_file(lend(&lock).map_err(io_failure)?, Config::new());
+    create_map(&database.map_err(failure)?)
+}
+
+fn create_map(database: &Persy) -> Result<()> {
+    let mut transaction = database.begin().map_err(failure)?;
+    transaction.create_index::<ByteVec, ByteVec>(MAP, ValueMode::Replace).map_err(failure)?;
+    transaction.commit().map_err(failure)
+}
+
+/// A handle for persy to lock again. Only on Unix may it do so while we have the lock.
+fn lend(lock: &Lock) -> io::Result<fs::File> {
+    if cfg!(not(unix)) {
+        _ = lock.0.unlock();
+    }
+    lock.0.try_clone()
+}
+
+/// A copy that has no name. persy writes to every file that it opens.
+fn private_copy(mut file: &fs::File) -> io::Result<fs::File> {
+    let mut copy = tempfile::tempfile()?;
+    file.rewind()?;
+    io::copy(&mut file, &mut copy).map(|_| copy)
+}
+
 pub(super) fn directed<T>(
     mut items: impl DoubleEndedIterator<Item = T>,
     direction: Direction,
@@ -138,11 +143,10 @@ fn failure(error: PE<impl Into<PersyError>>) -> Error {
         PersyError::KeyOrValueTooBig => ErrorKind::TooLarge,
         PersyError::AlreadyInUse(_) => ErrorKind::Busy,
         PersyError::NotPersyFile => ErrorKind::Damaged,
+        PersyError::Io { ref from } if from.kind() == io::ErrorKind::UnexpectedEof => {
+            ErrorKind::Damaged
+        }
         _ => ErrorKind::Engine,
     };
     Error::caused(kind, "persy", error)
-}
-
-fn io_failure(error: std::io::Error) -> Error {
-    Error::caused(ErrorKind::Engine, "persy", error)
 }

@@ -17,6 +17,7 @@ use persy::ByteVec;
 
 use self::file::{Changes, File, directed};
 use self::overlay::{Overlay, Ticket};
+use super::file::Access;
 use super::{Batch, Direction, Engine, Entry, OwnedEntry, Page, Profile, Span, View, Visit, Work};
 use super::{guard, unpoison};
 use crate::{Error, Result, Revision};
@@ -34,8 +35,8 @@ struct State {
 }
 
 impl Persy {
-    pub fn open(path: &Path) -> Result<Self> {
-        let state = State { file: guard(|| File::open(path))?, overlay: Overlay::new() };
+    pub fn open(path: &Path, access: Access) -> Result<Self> {
+        let state = State { file: guard(|| File::open(path, access))?, overlay: Overlay::new() };
         Ok(Self(Arc::new(RwLock::new(Some(state)))))
     }
 
@@ -50,7 +51,7 @@ impl Persy {
 
 impl Engine for Persy {
     fn profile(&self) -> Profile {
-        Profile { name: "persy", is_shared: false, max_len: 512 << 10, max_keys: usize::MAX }
+        Profile::embedded("persy", 512 << 10)
     }
 
     fn view(&self) -> Result<Arc<dyn View>> {

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use codec_store::ErrorKind::{self, Conflict, Invalid, OutcomeUnknown, TooLarge, Unavailable};
 use codec_store::{Etcd, Store, Table, Transaction};
+use store_tests::archive::{self, State};
 use store_tests::ledger::Ledger;
 
 use crate::servers::Cluster;
@@ -152,18 +153,52 @@ fn processes_share_a_namespace_and_no_more() {
 
 #[test]
 #[ignore = "needs the etcd program"]
-fn credentials_are_used_and_never_shown() {
-    let cluster = Cluster::start(1, &["--bcrypt-cost", "4"]);
-    cluster.with_client(0, async |mut client| {
-        client.user_add("root", "sesame", None).await.unwrap();
-        client.user_grant_role("root", "root").await.unwrap();
-        client.auth_enable().await.unwrap();
+fn a_write_that_compaction_keeps_undoing_says_so() {
+    let cluster = Cluster::start(1, &[]);
+    let (other, store) = (connect(cluster.settings()), connect(cluster.settings()));
+    let noise: Table<u8, u32> = other.table("noise").unwrap();
+    // It runs before the write reads the unique entry.
+    let compact = move |&key: &u32, _: &String| {
+        noise.increment(&0, 1).and_then(|_| other.compact()).map(|_| key).unwrap()
+    };
+    store.table("names").unwrap().unique_index_by("key", compact.clone()).unwrap();
+    let table = connect(cluster.settings().timeout(Duration::from_secs(3))).table("names").unwrap();
+    table.unique_index_by("key", compact).unwrap();
+    let error = fails(table.insert(&1, &text("ann")), ErrorKind::SnapshotExpired).to_string();
+    assert!(error.contains("the cluster was compacted under each attempt to write"), "{error}");
+}
+
+#[test]
+#[ignore = "needs the etcd program"]
+fn a_migration_whose_process_dies_blocks_nobody_for_long() {
+    let cluster = Cluster::start(1, &[]);
+    let store = connect(cluster.settings());
+    archive::write(&store).unwrap();
+    let table: Names = store.table("archive").unwrap();
+    let die_half_way = |timeout| {
+        let mut writer = std::process::Command::new(env!("CARGO_BIN_EXE_store-writer"));
+        writer.args(["half-migrate", "etcd", &cluster.endpoints[0], timeout]);
+        assert_eq!(writer.status().unwrap().code(), Some(9));
+        assert_eq!(archive::audit(&store).unwrap(), State::Old);
+    };
+
+    die_half_way("4");
+    while let Err(error) = table.delete(&archive::ROWS) {
+        assert_eq!(error.kind(), ErrorKind::Busy);
+        thread::sleep(Duration::from_millis(100));
+    }
+
+    die_half_way("600");
+    fails(table.delete(&0), ErrorKind::Busy);
+    archive::migrate(&connect(cluster.settings()), drop).unwrap();
+    fails(table.get(&0), ErrorKind::NotFound);
+    assert_eq!(archive::audit(&store).unwrap(), State::New);
+    let rows = cluster.with_client(0, async |mut client| {
+        let all = etcd_client::GetOptions::new().with_all_keys().with_count_only();
+        client.get("", Some(all)).await.unwrap().count()
     });
-    fails(Store::connect_etcd(cluster.settings()), Invalid);
-    fails(Store::connect_etcd(cluster.settings().credentials("root", "barley")), Invalid);
-    let settings = cluster.settings().credentials("root", "sesame");
-    assert!(!format!("{settings:?}").contains("sesame"));
-    assert_eq!(names(&connect(settings), [(1, "ann")]).count().unwrap(), 1);
+    // Besides them: the last space, the table's record, and its two notes.
+    assert_eq!(rows, i64::from(archive::ROWS) + 4);
 }
 
 #[test]

@@ -1,17 +1,24 @@
 //! What only the engines that keep a file do.
 
-use codec_store::ErrorKind::{Busy, Damaged, Engine};
+use codec_store::ErrorKind::{Busy, Damaged, Engine, NotFound, ReadOnly};
 use codec_store::{Result, Store};
 use store_tests::sample::Sample;
 use test_support::{CountingAllocator, measure};
 
 use crate::site::Site;
-use crate::{fails, keys, names};
+use crate::{Names, fails, keys, names, text};
 
 #[global_allocator]
 static ALLOCATOR: CountingAllocator = CountingAllocator;
 
-on_files!(a_file_has_one_store, other_files_are_left_alone, a_cut_file_is_an_error);
+on_files!(
+    a_file_has_one_store,
+    other_files_are_left_alone,
+    a_cut_file_is_an_error,
+    only_a_whole_store_counts_as_existing,
+    a_reader_changes_no_byte,
+    a_new_store_keeps_its_file
+);
 
 fn a_file_has_one_store(site: &Site) {
     std::fs::write(site.file(), "").unwrap();
@@ -42,6 +49,80 @@ fn a_cut_file_is_an_error(site: &Site) {
         let error = read().unwrap_err();
         assert!(matches!(error.kind(), Damaged | Engine), "{error:?}");
     }
+}
+
+fn only_a_whole_store_counts_as_existing(site: &Site) {
+    let both = || [Site::open_read_only, Site::open_existing].into_iter().map(|open| open(site));
+    both().for_each(|store| drop(fails(store, NotFound)));
+    assert!(!site.file().exists());
+    Sample::write(&site.open()).unwrap();
+    both().for_each(|store| assert_eq!(store.unwrap().verify().unwrap().rows, 303));
+
+    let whole = std::fs::read(site.file()).unwrap();
+    let cuts =
+        (1..12).flat_map(|part| [0, 7].map(|odd| whole.len() * part / 12 / 4096 * 4096 + odd));
+    for len in cuts.chain([0, 100, whole.len() - 4096, whole.len() - 1]) {
+        for open in [Site::open_read_only, Site::open_existing] {
+            std::fs::write(site.file(), &whole[..len]).unwrap();
+            match open(site) {
+                // persy cannot miss free pages at the end.
+                Ok(store) if site.engine() == "persy" => {
+                    let report = store.verify().unwrap();
+                    assert!(report.is_sound() && report.rows == 303, "{len}: {report}");
+                }
+                result => drop(fails(result, Damaged)),
+            }
+        }
+    }
+}
+
+fn a_reader_changes_no_byte(site: &Site) {
+    let writer = site.open();
+    names(&writer, [(1, "ann")]).index_by("name", |_, name| name.clone()).unwrap();
+    fails(site.open_read_only(), Busy);
+    // This is what a kill would leave, and the engine wants to repair it.
+    let killed = std::fs::read(site.file()).unwrap();
+    drop(writer);
+    std::fs::write(site.file(), &killed).unwrap();
+
+    let [store, other] = [(); 2].map(|()| site.open_read_only().unwrap());
+    fails(site.try_open(), Busy);
+    let table: Names = store.table("names").unwrap();
+    let index = table.index_by("name", |_, name| name.clone()).unwrap();
+    assert!(keys(index.all()) == [1] && other.verify().unwrap().is_sound());
+    fails(table.insert(&2, &text("bob")), ReadOnly);
+    fails(table.index_by("key", |&key, _| key), ReadOnly);
+    fails(store.drop_table("names"), ReadOnly);
+    fails(store.migrate("names", |key: u32, name: String| (name, key)), ReadOnly);
+    fails(store.compact(), ReadOnly);
+    fails(store.table::<u32, String>("other"), NotFound);
+    store.close().and(other.close()).unwrap();
+
+    assert!(std::fs::read(site.file()).unwrap() == killed);
+    assert_eq!(std::fs::read_dir(site.file().parent().unwrap()).unwrap().count(), 1);
+    site.open().close().unwrap();
+}
+
+fn a_new_store_keeps_its_file(site: &Site) {
+    let link = site.sibling();
+    std::fs::write(site.file(), "").unwrap();
+    std::fs::hard_link(site.file(), link.file()).unwrap();
+    names(&site.open(), [(1, "ann")]);
+    assert!(link.open_existing().unwrap().has_table("names").unwrap());
+}
+
+#[test]
+fn verify_finds_a_changed_bit_that_still_decodes() {
+    let site = Site::redb();
+    let store = site.open();
+    names(&store, [(1, "Ann Example")]);
+    assert!(store.verify().unwrap().is_sound());
+    let mut bytes = std::fs::read(site.file()).unwrap();
+    let place = bytes.windows(11).position(|bytes| bytes == b"Ann Example").unwrap();
+    bytes[place] ^= 1;
+    std::fs::write(site.file(), bytes).unwrap();
+    let report = store.verify().unwrap();
+    assert!(report.damage_count == 1 && report.to_string().contains("redb: "), "{report}");
 }
 
 #[test]

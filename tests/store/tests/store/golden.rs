@@ -49,6 +49,34 @@ fn the_layout_is_as_specified(site: &Site) {
 }
 
 #[test]
+fn a_migration_and_a_copy_are_as_specified() {
+    let (site, target, killed) = (Site::redb(), Site::redb(), Site::redb());
+    let catalog = |site: &Site| {
+        let entries = site.dump().into_iter().filter(|(key, _)| key[0] == 0 && key[1] > 1);
+        Vec::from_iter(entries.map(|(key, value)| [key, value].concat()))
+    };
+    let store = site.open();
+    store.table::<u8, u8>("t").unwrap().insert(&0, &0).unwrap();
+    let convert = |key: u8, value: u8| {
+        (key, std::fs::copy(site.file(), killed.file()).map(|_| value).unwrap())
+    };
+    store.migrate("t", convert).unwrap();
+    let record = "00 02 74  01 0100000000000000 02 7538 07 436f6d70616374 01
+        0200000000000000 0b 286d6967726174696f6e29 0b 286d6967726174696f6e29 00 00";
+    let claim = "00 04 02  01 0200000000000000 01 74 ffffffffffffffff";
+    assert_eq!(catalog(&killed), [record, claim].map(hex));
+
+    let kill = |_| _ = std::fs::copy(target.file(), killed.file()).unwrap();
+    store.copy_to_with_progress(&target.open(), kill).unwrap();
+    let record = "00 02 74  01 0200000000000000 02 7538 07 436f6d70616374 00";
+    assert_eq!(
+        catalog(&killed),
+        [record, "00 03 02 00  01", "00 05  01 0100000000000000"].map(hex)
+    );
+    assert_eq!(catalog(&target), [record, "00 03 02 00  01"].map(hex));
+}
+
+#[test]
 fn a_transaction_is_as_specified() {
     let store = Store::in_memory().unwrap();
     let first: Table<u8, u16> = store.table("t").unwrap();
@@ -64,6 +92,14 @@ fn a_transaction_is_as_specified() {
             00 02 01 07 0900000000000000 02 0400
             00 03 01 08 02 0500
             01 04 01 09";
+    assert_bytes::<codec::format::Compact, _>(&transaction, &hex(bytes));
+
+    let mut transaction = Transaction::new();
+    transaction.increment(&first, &6, 0x0102).unwrap().delete_if(&first, &7, 9.into()).unwrap();
+    let bytes = "01
+        01  01 74 02 7538 07 436f6d70616374
+        02  00 05 01 06 02 0201
+            00 06 01 07 0900000000000000";
     assert_bytes::<codec::format::Compact, _>(&transaction, &hex(bytes));
 
     let mut transaction = Transaction::new();

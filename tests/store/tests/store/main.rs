@@ -35,13 +35,19 @@ macro_rules! on_files {
     };
 }
 
+#[cfg(feature = "etcd")]
+mod certificates;
 mod conformance;
 mod crash;
 mod durability;
 #[cfg(feature = "etcd")]
 mod etcd;
+#[cfg(feature = "etcd")]
+mod etcd_access;
 mod files;
 mod golden;
+mod interrupted;
+mod key_types;
 mod model;
 #[cfg(feature = "etcd")]
 mod servers;

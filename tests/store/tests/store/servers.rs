@@ -20,21 +20,30 @@ pub struct Cluster {
 }
 
 /// A URL that nothing listens on. No port comes twice, or from those of outgoing connections.
-fn free_url() -> String {
+fn free_url(scheme: &str) -> String {
     static TAKEN: AtomicU16 = AtomicU16::new(0);
     let first = 20_000 + (std::process::id() % 20) as u16 * 500;
     let mut ports = std::iter::repeat_with(|| first + TAKEN.fetch_add(1, Ordering::Relaxed));
     let port = ports.find(|&port| TcpListener::bind(("127.0.0.1", port)).is_ok()).unwrap();
-    format!("http://127.0.0.1:{port}")
+    format!("{scheme}://127.0.0.1:{port}")
 }
 
 impl Cluster {
     pub fn start(size: usize, flags: &[&str]) -> Self {
+        Self::serving("http", size, flags)
+    }
+
+    pub fn start_with_tls(size: usize, flags: &[String]) -> Self {
+        Self::serving("https", size, &Vec::from_iter(flags.iter().map(String::as_str)))
+    }
+
+    fn serving(scheme: &str, size: usize, flags: &[&str]) -> Self {
         // While a process is being started, it holds copies of the sockets that try out ports.
         static STARTING: Mutex<()> = Mutex::new(());
         let starting = STARTING.lock().unwrap_or_else(|poison| poison.into_inner());
 
-        let [endpoints, peers] = [(); 2].map(|()| Vec::from_iter((0..size).map(|_| free_url())));
+        let [endpoints, peers] =
+            [scheme, "http"].map(|scheme| Vec::from_iter((0..size).map(|_| free_url(scheme))));
         let members = Vec::from_iter((0..size).map(|node| format!("n{node}={}", peers[node])));
         let cluster = Self { endpoints, nodes: Mutex::default(), folder: TempDir::new().unwrap() };
         // A lone node has no election to lose, so it can hold one at once.

@@ -31,6 +31,11 @@ impl Site {
         Self::Etcd(crate::servers::Cluster::start(1, &[]))
     }
 
+    /// A new place on the same engine, which keeps a file.
+    pub fn sibling(&self) -> Self {
+        if self.engine() == "redb" { Self::redb() } else { Self::persy() }
+    }
+
     pub fn engine(&self) -> &'static str {
         match self {
             Self::Redb(_) => "redb",
@@ -55,6 +60,16 @@ impl Site {
             #[cfg(feature = "etcd")]
             Self::Etcd(cluster) => Store::connect_etcd(cluster.settings()),
         }
+    }
+
+    pub fn open_existing(&self) -> Result<Store> {
+        let is_redb = self.engine() == "redb";
+        (if is_redb { Store::open_existing } else { Store::open_persy_existing })(self.file())
+    }
+
+    pub fn open_read_only(&self) -> Result<Store> {
+        let is_redb = self.engine() == "redb";
+        (if is_redb { Store::open_read_only } else { Store::open_persy_read_only })(self.file())
     }
 
     pub fn open(&self) -> Store {

@@ -40,10 +40,10 @@ fn a_scan_goes_on_after_a_damaged_row(site: &Site) {
     let lines = report(table.all());
     let starts = [
         "0",
-        "table `names`, key 00 00 00 01: damaged value: ",
-        "table `names`, key 00 00 00 02: damaged row: it is empty",
-        "table `names`, key 00 00 00 03: damaged row: it has version 9, and this release reads 1",
-        "table `names`, key 00 00 00 04: damaged row: its revision does not end",
+        "table `names`, key 1: damaged value: ",
+        "table `names`, key 2: damaged row: it is empty",
+        "table `names`, key 3: damaged row: it has version 9, and this release reads 1",
+        "table `names`, key 4: damaged row: its revision does not end",
         "table `names`, key 00 00 00 04 07: damaged key: ",
         "5",
     ];
@@ -82,7 +82,7 @@ fn a_damaged_index_entry_is_reported(site: &Site) {
         report(by_name(&table).unwrap().range(..="3")),
         [
             "0",
-            "table `names`, index `name`, key 00 00 00 01: \
+            "table `names`, index `name`, key 1: \
              damaged index entry 02 31 00 00 00 00 01: its row is missing",
             "table `names`, index `name`: damaged index entry 02 32 00 00 00 00 02: it is empty",
             "3",

@@ -29,8 +29,8 @@ fn a_unique_index_has_one_row_for_a_key(site: &Site) {
     let index = unique_names(&table).unwrap();
     assert_eq!(
         fails(table.insert(&3, &text("ann")), Conflict).to_string(),
-        "table `names`, index `name`, key 00 00 00 03: \
-         the unique key \"ann\\x00\" belongs to the row with key 00 00 00 01"
+        "table `names`, index `name`, key 3: \
+         the unique key \"ann\" belongs to the row with key 1"
     );
     let revision = table.overwrite(&1, &text("ann")).unwrap();
     let row = index.get("ann").unwrap().unwrap();
@@ -110,7 +110,8 @@ fn writers_must_declare_every_index(site: &Site) {
     assert_eq!(
         fails(table.index("name", |&key, _| [key]), Mismatch).to_string(),
         "table `names`, index `name`: \
-         it is stored with unique key `text`, but was given non-unique key `u32`"
+         it is stored with unique key `text`, but was given non-unique key `u32`; \
+         after `Table::drop_index` it is built anew"
     );
     fails(table.index("name", |_, name| [name.clone()]), Mismatch);
     fails(table.delete(&1), Undeclared);

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use codec::adapter::Varint;
 use codec::format::{Borsh, Compact, Xdr};
-use codec::pot::{Config, Mode};
+use codec::pot::Config;
 use codec::{Codec, Key};
 use codec_store::ErrorKind::{Closed, Conflict, Invalid, Mismatch, NotFound};
 use codec_store::{Adapted, Durability, Store, Table, Transaction};
@@ -60,7 +60,10 @@ fn handles_do_not_outlive_their_table(site: &Site) {
     assert_eq!((new.count().unwrap(), new.indexes().unwrap().len()), (0, 0));
 
     let error = fails(old.get(&1), NotFound);
-    assert_eq!(error.to_string(), "table `names`: the table does not exist");
+    assert_eq!(
+        error.to_string(),
+        "table `names`: the table was migrated or replaced, and must be opened again"
+    );
     fails(old.get_many([1, 2]), NotFound);
     fails(old.count(), NotFound);
     fails(old.all().next().unwrap(), NotFound);
@@ -79,7 +82,7 @@ fn rows_are_written_and_read(site: &Site) {
     let first = table.insert(&1, &text("ann")).unwrap();
     assert_eq!(table.get_with_revision(&1).unwrap(), Some((text("ann"), first)));
     let error = fails(table.insert(&1, &text("bob")), Conflict);
-    assert_eq!(error.to_string(), "table `names`, key 00 00 00 01: the key exists");
+    assert_eq!(error.to_string(), "table `names`, key 1: the key exists");
     assert_eq!((error.table(), error.key::<u32>()), (Some("names"), Some(1)));
 
     let second = table.update(&1, first, &text("bob")).unwrap();
@@ -143,16 +146,16 @@ fn another_key_or_format_is_refused(site: &Site) {
     assert_eq!(
         fails(store.table::<i32, String>("names"), Mismatch).to_string(),
         "table `names`: it is stored with key `u32` and format `Compact`, \
-         but was given key `i32` and format `Compact`"
+         but was given key `i32` and format `Compact`; `Store::migrate` rewrites a table under \
+         new types"
     );
     fails(store.table::<Newest, String>("names"), Mismatch);
     let error = fails(store.table_with::<u32, String>("names", Codec::<Borsh>::new()), Mismatch);
-    assert!(error.to_string().ends_with("given key `u32` and format `Borsh`"));
+    assert!(error.to_string().contains("given key `u32` and format `Borsh`"));
 
     store.table_with::<u32, String>("pot", Config::new()).unwrap();
-    let error =
-        fails(store.table_with::<u32, String>("pot", Config::new().mode(Mode::V4)), Mismatch);
-    assert!(["`Pot version 0`", "`Pot version 1`"].iter().all(|it| error.to_string().contains(it)));
+    let error = fails(store.table::<u32, String>("pot"), Mismatch);
+    assert!(error.to_string().contains("format `Pot version 0`"));
 
     // Limits do not change the bytes.
     store.table_with::<u32, String>("pot", Config::new().max_bytes(0).max_depth(0)).unwrap();
@@ -190,7 +193,7 @@ fn bad_keys_and_values_are_refused(site: &Site) {
     let error = fails(table.insert(&("four",), &text("")), Invalid).to_string();
     assert!(error.starts_with("table `short`: invalid key: ") && error.ends_with("max_len = 3"));
     let error = fails(table.insert(&("ann",), &text("four")), Invalid).to_string();
-    assert!(error.starts_with(r#"table `short`, key "ann\x00": invalid value: "#), "{error}");
+    assert!(error.starts_with(r#"table `short`, key "ann": invalid value: "#), "{error}");
     fails(table.get(&("four",)), Invalid);
     fails(table.range(("four",)..).count_rows(), Invalid);
     let mut scan = table.range(("four",)..);

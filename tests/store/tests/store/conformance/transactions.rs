@@ -63,7 +63,7 @@ fn a_failed_operation_undoes_all(site: &Site) {
     transaction.push(&other, &text("x")).unwrap().delete(&table, &2).unwrap();
     transaction.insert(&table, &3, &text("cy")).unwrap().insert(&table, &1, &text("di")).unwrap();
     let error = fails(store.apply(&transaction), Conflict);
-    assert_eq!(error.to_string(), "operation 3, table `names`, key 00 00 00 01: the key exists");
+    assert_eq!(error.to_string(), "operation 3, table `names`, key 1: the key exists");
     assert_eq!(error.operation(), Some(3));
 
     assert_eq!((keys(table.all()), keys(index.all())), (vec![1, 2], vec![1, 2]));
@@ -127,7 +127,7 @@ fn increments_do_not_wrap(site: &Site) {
         [100, 99, 127]
     );
     let error = fails(table.increment("hits", 1), Invalid);
-    assert_eq!(error.to_string(), r#"table `counts`, key "hits\x00": 127 + 1 overflows"#);
+    assert_eq!(error.to_string(), r#"table `counts`, key "hits": 127 + 1 overflows"#);
     assert_eq!(pairs(index.all()), [(text("hits"), 127)]);
 }
 
