@@ -28,7 +28,7 @@
 //! | [`adapter`] | the types that attributes stand for, and writing your own | |
 //! | [`key`] | bytes that sort like their values | |
 //! | [`stream`], [`sequence`] | encoding and decoding piece by piece | `bytes` and `tokio` add to it |
-//! | [`cobs`], [`crc`] | postcard's frames and checks, with no allocator | |
+//! | [`frame`] | postcard's COBS frames and CRCs, with no allocator | |
 //! | [`xdr`] | XDR's own types, record marks and ONC RPC | |
 //! | `ecc`, [`dialect`] | repairing damage; bytes as words | `ecc`, `reed-solomon` |
 //! | `serde`, `pot` | serde types in our formats, or in a self-describing one | `serde`, `pot` |
@@ -70,11 +70,10 @@ pub mod api;
 pub mod bitmap;
 #[cfg(feature = "bytes")]
 mod buf;
-pub mod cobs;
-pub mod crc;
 pub mod dialect;
 #[cfg(feature = "ecc")]
 pub mod ecc;
+pub mod frame;
 pub mod key;
 #[cfg(feature = "std")]
 mod lazy;

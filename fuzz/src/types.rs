@@ -12,7 +12,7 @@ use std::time::{Duration, SystemTime};
 
 use codec::adapter::{Delimited, MaxLen, Varint};
 use codec::bitmap::{BitMap, Prunable};
-use codec::crc::{Crc, WithCrc};
+use codec::frame::{Crc, WithCrc};
 use codec::{Decode, Encode, Lazy};
 
 #[derive(Encode, Decode)]

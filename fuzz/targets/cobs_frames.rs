@@ -1,6 +1,6 @@
 #![no_main]
 
-use codec::cobs::Accumulator;
+use codec::frame::CobsAccumulator;
 use codec::stream::{Decoder, Encoder, Framing, decode, encode};
 use codec::{Codec, Decode, ErrorKind, Reader, Result};
 
@@ -34,7 +34,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         return;
     };
     let (mut decoder, mut accumulator) =
-        (decode::frames(Framing::Cobs, LIMIT), Accumulator::<LIMIT>::new());
+        (decode::frames(Framing::Cobs, LIMIT), CobsAccumulator::<LIMIT>::new());
     let whole = frames(bytes, usize::MAX, |piece| decoder.feed(piece, false));
     let in_pieces = frames(bytes, usize::from(size) + 1, |piece| {
         Ok(accumulator.feed(piece)?.map(<[u8]>::to_vec))
@@ -57,6 +57,6 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
 
     let frame = encode::frames(Framing::Cobs, usize::MAX).encode_into_bytes(bytes).unwrap();
     assert_eq!(frame.iter().position(|&byte| byte == 0), Some(frame.len() - 1));
-    assert!(frame.len() <= codec::cobs::max_frame_len(bytes.len()));
+    assert!(frame.len() <= codec::frame::max_cobs_len(bytes.len()));
     assert_eq!(cobs::decode_vec(&frame).unwrap(), bytes);
 });

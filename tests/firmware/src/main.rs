@@ -4,9 +4,8 @@
 #![no_std]
 #![no_main]
 
-use codec::cobs::{Accumulator, max_frame_len};
-use codec::crc::{Crc, WithCrc};
 use codec::format::Postcard;
+use codec::frame::{CobsAccumulator, Crc, WithCrc, max_cobs_len};
 use codec::{Codec, Decode, Encode, ErrorKind, MaxSize};
 
 #[derive(Encode, Decode, MaxSize, PartialEq)]
@@ -43,9 +42,9 @@ extern "C" fn main() -> core::ffi::c_int {
     let error = WIRE.decode::<Reading>(&buffer[..len - 1]).err().unwrap();
     assert!(error.kind() == ErrorKind::UnexpectedEnd && error.path() == "Reading.value");
 
-    let (checked, mut frame) = (WithCrc::<_, Sum>::new([3u8, 0, 4]), [0; max_frame_len(4)]);
+    let (checked, mut frame) = (WithCrc::<_, Sum>::new([3u8, 0, 4]), [0; max_cobs_len(4)]);
     assert!(WIRE.encode_cobs(&checked, &mut frame) == Ok(6) && frame == [2, 3, 3, 4, 7, 0]);
-    let mut frames = Accumulator::<4>::new();
+    let mut frames = CobsAccumulator::<4>::new();
     assert!(WIRE.decode(frames.feed(&mut &frame[..]).unwrap().unwrap()) == Ok(checked));
     assert!(WIRE.decode_cobs(&mut frame) == Ok(checked));
 

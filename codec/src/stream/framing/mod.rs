@@ -8,9 +8,10 @@ use alloc::vec::Vec;
 use prefix::Prefix;
 pub(super) use read::{Deframer, Frame};
 
+use crate::Result;
 use crate::format::ByteOrder::{Big, Little};
+use crate::frame::cobs;
 use crate::xdr::RecordWriter;
-use crate::{Result, cobs};
 
 /// How a frame tells where it ends. A length counts the body alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,7 +35,7 @@ pub enum Framing {
     Varint,
     /// The record marks of RFC 5531, section 11. A record may arrive in any number of fragments.
     XdrRecord,
-    /// postcard's [COBS](crate::cobs) frames, which end with their only zero byte. A damaged or
+    /// postcard's [COBS](crate::frame) frames, which end with their only zero byte. A damaged or
     /// oversized one costs only itself.
     Cobs,
 }

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::Framing;
 use super::prefix::{MAX_SIZE, Prefix};
-use crate::cobs::Unstuffer;
 use crate::format::Format;
+use crate::frame::cobs::Unstuffer;
 use crate::stream::decode::cut_short;
 use crate::xdr::RecordReader;
 use crate::{Codec, ContextRef, DecodeOwned, Error, ErrorKind, Result, Size, raw};

@@ -3,9 +3,8 @@
 use std::io::BufReader;
 
 use bytes::{Buf, BytesMut};
-use codec::cobs::{Accumulator, max_frame_len};
-use codec::crc::{Crc, WithCrc};
 use codec::format::{Postcard, Xdr};
+use codec::frame::{CobsAccumulator, Crc, WithCrc, max_cobs_len};
 use codec::stream::{Decoder, Encoder, FrameCodec, Framing, decode, encode};
 use codec::{Codec, Decode, Encode, ErrorKind, MaxSize};
 use fastrand::Rng;
@@ -38,7 +37,7 @@ fn cobs_frames_are_postcards() {
             Ok(value.clone())
         );
 
-        let (mut buffer, mut frames) = (vec![0xaa; theirs.len()], Accumulator::<1100>::new());
+        let (mut buffer, mut frames) = (vec![0xaa; theirs.len()], CobsAccumulator::<1100>::new());
         let ((), usage) = measure(|| {
             assert_eq!(WIRE.encode_cobs(&value, &mut buffer), Ok(theirs.len()));
             assert_eq!(buffer, theirs);
@@ -50,7 +49,7 @@ fn cobs_frames_are_postcards() {
         });
         assert_eq!(usage.allocations, 0);
 
-        let most = max_frame_len(WIRE.encoded_len(&value).unwrap());
+        let most = max_cobs_len(WIRE.encoded_len(&value).unwrap());
         for room in [0, theirs.len() - 1] {
             let needed = WIRE.encode_cobs(&value, &mut buffer[..room]).unwrap_err().needed();
             assert!((theirs.len()..=most).contains(&needed.unwrap()));
@@ -90,7 +89,7 @@ fn reading_goes_on_after_a_bad_frame() {
     let (stream, codec) = (hex(NOISY), WIRE.max_bytes(4));
     for size in 1..=stream.len() {
         let (mut texts, mut frames) =
-            (decode::framed(codec, Framing::Cobs), Accumulator::<4>::new());
+            (decode::framed(codec, Framing::Cobs), CobsAccumulator::<4>::new());
         let (mut tokio, mut source) = (FrameCodec::new(codec, Framing::Cobs), BytesMut::new());
         let mut seen = [const { Vec::new() }; 3];
         for piece in stream.chunks(size) {
@@ -160,7 +159,7 @@ fn a_crc_inside_a_frame_is_postcards_too() {
     let flavour = CrcModifier::new(Cobs::try_new(AllocVec::new()).unwrap(), Iscsi::CRC.digest());
     let theirs = postcard::serialize_with_flavor(&(0u8, "hi"), flavour).unwrap();
 
-    let (value, mut buffer) = (WithCrc::<_, Iscsi>::new((0u8, "hi")), [0; max_frame_len(8)]);
+    let (value, mut buffer) = (WithCrc::<_, Iscsi>::new((0u8, "hi")), [0; max_cobs_len(8)]);
     let ((), usage) = measure(|| {
         assert_eq!(WIRE.encode_cobs(&value, &mut buffer), Ok(buffer.len()));
         assert_eq!(buffer[..], theirs);

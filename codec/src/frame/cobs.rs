@@ -1,16 +1,5 @@
-//! COBS frames, with the bytes of postcard's. Nothing here needs an allocator.
-//!
-//! A frame ends with its only zero byte, so a reader finds the next one after any damage. The body
-//! is cut at its zeros into runs, and each run follows a code, its length plus one. The code 255
-//! is a run of 254 bytes that no zero ended.
-//!
-//! | To | Use |
-//! |---|---|
-//! | write or read one frame in a buffer | [`Codec::encode_cobs`], [`Codec::decode_cobs`] |
-//! | read frames from bytes that arrive in pieces | [`Accumulator`] |
-//! | do either with an allocator | `stream::Framing::Cobs` |
-//!
-//! COBS does not notice a changed byte inside a run. For that, send a [`WithCrc`](crate::crc::WithCrc).
+//! COBS. A body is cut at its zeros into runs, and each run follows a code, its length plus one.
+//! The code 255 is a run of 254 bytes that no zero ended. A zero ends the frame.
 
 use core::fmt;
 
@@ -19,13 +8,13 @@ use crate::{Codec, ContextRef, Decode, Encode, Error, ErrorKind, Result};
 
 const LONGEST_RUN: usize = 254;
 
-/// The most bytes in the frame of a body of `len` bytes, the final zero included.
-pub const fn max_frame_len(len: usize) -> usize {
+/// The most bytes in the COBS frame of a body of `len` bytes, the final zero included.
+pub const fn max_cobs_len(len: usize) -> usize {
     len + len / LONGEST_RUN + 2
 }
 
 impl<F: Format, C: ContextRef> Codec<F, C> {
-    /// Encodes `value` as a [COBS](self) frame at the start of `buffer`, and returns its length.
+    /// Encodes `value` as a [COBS](crate::frame) frame at the start of `buffer`, and returns its length.
     ///
     /// If the buffer is too small, [`Error::needed`] gives a size that would do.
     ///
@@ -34,7 +23,7 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
     ///
     /// const WIRE: Codec<Postcard> = Codec::new();
     ///
-    /// let mut buffer = [0; codec::cobs::max_frame_len(4)];
+    /// let mut buffer = [0; codec::frame::max_cobs_len(4)];
     /// let len = WIRE.encode_cobs(&(0u8, "hi"), &mut buffer)?;
     /// assert_eq!(buffer[..len], *b"\x01\x04\x02hi\0");
     /// assert_eq!(WIRE.decode_cobs(&mut buffer[..len]), Ok((0u8, "hi")));
@@ -48,7 +37,7 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
         let room = buffer.len();
         let too_small = |needed| Error::buffer_too_small(needed, room).at(0);
         let len = self.encode_to_slice(value, buffer).map_err(|error| match error.needed() {
-            Some(len) if error.kind() == ErrorKind::BufferTooSmall => too_small(max_frame_len(len)),
+            Some(len) if error.kind() == ErrorKind::BufferTooSmall => too_small(max_cobs_len(len)),
             _ => error,
         })?;
         let frame_len = frame_len(&buffer[..len]);
@@ -56,7 +45,7 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
         Ok(frame_len)
     }
 
-    /// Decodes a value from one [COBS](self) frame, whose final zero may have been cut off.
+    /// Decodes a value from one [COBS](crate::frame) frame, whose final zero may have been cut off.
     ///
     /// The body is restored where it lies, so the value can borrow from it and `frame` is spoilt.
     pub fn decode_cobs<'de, T: Decode<'de, F>>(&self, frame: &'de mut [u8]) -> Result<T> {
@@ -195,12 +184,12 @@ impl Unstuffer {
     }
 }
 
-/// Collects the bodies of frames, of up to `N` bytes each, from bytes that arrive in pieces.
+/// Collects the bodies of COBS frames, of up to `N` bytes each, from bytes that arrive in pieces.
 ///
 /// ```
-/// use codec::{Codec, ErrorKind, cobs::Accumulator, format::Postcard};
+/// use codec::{Codec, ErrorKind, frame::CobsAccumulator, format::Postcard};
 ///
-/// let mut frames = Accumulator::<16>::new();
+/// let mut frames = CobsAccumulator::<16>::new();
 /// let mut input = &b"\x09cut\0\x04\x02h"[..];
 /// assert_eq!(frames.feed(&mut input).unwrap_err().kind(), ErrorKind::Damaged);
 /// assert_eq!(frames.feed(&mut input), Ok(None));
@@ -210,12 +199,12 @@ impl Unstuffer {
 /// # Ok::<(), codec::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Accumulator<const N: usize> {
+pub struct CobsAccumulator<const N: usize> {
     unstuffer: Unstuffer,
     body: [u8; N],
 }
 
-impl<const N: usize> Accumulator<N> {
+impl<const N: usize> CobsAccumulator<N> {
     /// An accumulator between two frames.
     pub const fn new() -> Self {
         Self { unstuffer: Unstuffer::new(), body: [0; N] }
@@ -237,14 +226,14 @@ impl<const N: usize> Accumulator<N> {
     }
 }
 
-impl<const N: usize> Default for Accumulator<N> {
+impl<const N: usize> Default for CobsAccumulator<N> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<const N: usize> fmt::Debug for Accumulator<N> {
+impl<const N: usize> fmt::Debug for CobsAccumulator<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Accumulator").field("len", &self.unstuffer.len).finish_non_exhaustive()
+        f.debug_struct("CobsAccumulator").field("len", &self.unstuffer.len).finish_non_exhaustive()
     }
 }

@@ -1,30 +1,4 @@
-//! A value with a CRC behind it, as postcard's CRC flavour writes it. It needs no allocator.
-//!
-//! The algorithm is yours to name, so it can come from the `crc` crate or from a peripheral.
-//!
-//! ```
-//! use codec::crc::{Crc, WithCrc};
-//! use codec::{Codec, ErrorKind, format::Postcard};
-//!
-//! /// CRC-8/SMBUS.
-//! struct Smbus;
-//!
-//! impl Crc for Smbus {
-//!     type Value = u8;
-//!
-//!     fn of(bytes: &[u8]) -> u8 {
-//!         let shift = |crc: u8, _| crc << 1 ^ if crc < 0x80 { 0 } else { 7 };
-//!         bytes.iter().fold(0, |crc, byte| (0..8).fold(crc ^ byte, shift))
-//!     }
-//! }
-//!
-//! type Checked = WithCrc<[u8; 9], Smbus>;
-//! const WIRE: Codec<Postcard> = Codec::new();
-//!
-//! assert_eq!(WIRE.encode(&Checked::new(*b"123456789"))?, b"123456789\xf4");
-//! assert_eq!(WIRE.decode::<Checked>(b"023456789\xf4").unwrap_err().kind(), ErrorKind::Damaged);
-//! # Ok::<(), codec::Error>(())
-//! ```
+//! A value with a CRC behind it, as postcard's CRC flavour writes it.
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -34,17 +8,17 @@ use crate::format::wire::{read_padding, write_padding};
 use crate::io::trace;
 use crate::{Decode, Encode, Error, ErrorKind, MaxSize, Reader, Result, Size, Writer};
 
-/// An algorithm for [`WithCrc`].
+/// An algorithm for [`WithCrc`]. It can come from the `crc` crate, or from a peripheral.
 pub trait Crc {
     /// `u8`, `u16`, `u32`, `u64` or `u128`. It is written little-endian in every format.
-    type Value: Width;
+    type Value: CrcWidth;
 
     /// The CRC of `bytes`.
     fn of(bytes: &[u8]) -> Self::Value;
 }
 
 /// An integer that a [`Crc`] can be. The trait is sealed.
-pub trait Width: Into<u128> + sealed::Width {}
+pub trait CrcWidth: Into<u128> + sealed::Width {}
 
 mod sealed {
     pub trait Width {}
@@ -52,7 +26,7 @@ mod sealed {
 
 macro_rules! widths {
     ($($int:ident)*) => {$(
-        impl Width for $int {}
+        impl CrcWidth for $int {}
         impl sealed::Width for $int {}
     )*};
 }
@@ -62,6 +36,30 @@ widths!(u8 u16 u32 u64 u128);
 ///
 /// Nothing says how long the value is, so it is decoded before it is checked, and damage may show
 /// as another error than [`Damaged`](ErrorKind::Damaged). `#[codec(checksum)]` checks first.
+///
+/// ```
+/// use codec::frame::{Crc, WithCrc};
+/// use codec::{Codec, ErrorKind, format::Postcard};
+///
+/// /// CRC-8/SMBUS.
+/// struct Smbus;
+///
+/// impl Crc for Smbus {
+///     type Value = u8;
+///
+///     fn of(bytes: &[u8]) -> u8 {
+///         let shift = |crc: u8, _| crc << 1 ^ if crc < 0x80 { 0 } else { 7 };
+///         bytes.iter().fold(0, |crc, byte| (0..8).fold(crc ^ byte, shift))
+///     }
+/// }
+///
+/// type Checked = WithCrc<[u8; 9], Smbus>;
+/// const WIRE: Codec<Postcard> = Codec::new();
+///
+/// assert_eq!(WIRE.encode(&Checked::new(*b"123456789"))?, b"123456789\xf4");
+/// assert_eq!(WIRE.decode::<Checked>(b"023456789\xf4").unwrap_err().kind(), ErrorKind::Damaged);
+/// # Ok::<(), codec::Error>(())
+/// ```
 pub struct WithCrc<T, C> {
     /// The value.
     pub value: T,
