@@ -1,15 +1,16 @@
 //! [`Builder`], which runs the stages: text, syntax, checked model, Rust.
 
-use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use annotate_snippets::Level;
 
 use crate::error::{self, Error};
+use crate::options::Options;
+use crate::output::Output;
 use crate::source::{self, Sources};
 use crate::syntax::{self, Preprocessor, Specification};
-use crate::{Output, emit, model};
+use crate::{emit, model};
 
 /// Says which `.x` files make one Rust module, and what they need from outside.
 ///
@@ -36,15 +37,6 @@ pub struct Builder {
 enum Input {
     File(PathBuf),
     Source(PathBuf, Vec<u8>),
-}
-
-/// The settings that shape the Rust.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Options {
-    pub outside_types: BTreeMap<String, String>,
-    pub derives: Vec<String>,
-    pub derives_by_type: BTreeMap<String, Vec<String>>,
-    pub crate_path: Option<String>,
 }
 
 impl Builder {

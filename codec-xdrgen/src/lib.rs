@@ -24,6 +24,7 @@ mod builder;
 mod emit;
 mod error;
 mod model;
+mod options;
 mod output;
 mod source;
 mod syntax;

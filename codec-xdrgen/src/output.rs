@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fs, io, process};
 
-use crate::Error;
+use crate::error::Error;
 use crate::source::identity;
 
 /// A generated module. It works with `include!` and as a file of its own.

@@ -10,8 +10,8 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use code::Code;
 
-use crate::builder::Options;
 use crate::model::{Constant, Item, Module, Role, Value};
+use crate::options::Options;
 use crate::syntax::Radix;
 
 struct Emitter<'a> {

@@ -9,8 +9,8 @@ use super::{
     Base, Constant, Docs, Field, Form, Item, Kind, Member, Module, Number, Role, Scalar, Spelling,
     Type, Usage, Value,
 };
-use crate::builder::Options;
 use crate::error::{Fault, Result};
+use crate::options::Options;
 use crate::source::Span;
 use crate::syntax::ast::{self, Body, Name};
 use crate::syntax::{Expression, Radix, Specification};

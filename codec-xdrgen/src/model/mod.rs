@@ -1,5 +1,6 @@
 //! The checked model: every name resolved, and every choice about the Rust made.
 
+mod build;
 mod graph;
 mod layout;
 mod lists;
@@ -11,38 +12,12 @@ mod values;
 
 use std::rc::Rc;
 
-use crate::builder::Options;
+pub use build::build;
+
 use crate::error::Fault;
 use crate::source::Span;
+use crate::syntax::Radix;
 pub use crate::syntax::ast::{Docs, Form, Item, Scalar};
-use crate::syntax::{Radix, Specification};
-
-pub fn build(specification: &Specification, options: &Options) -> Result<Module, Vec<Fault>> {
-    let mut module = lower::lower(specification, options)?;
-    if module.items.is_empty() {
-        module.warnings.push(Fault::new(None, "the files define nothing"));
-    }
-    layout::find_roots(&mut module.types).map_err(|fault| vec![fault])?;
-    unions::check_discriminants(&module.types).map_err(|fault| vec![fault])?;
-    lists::find(&mut module);
-    programs::wrap_signatures(&mut module);
-    layout::decide(&mut module.types).map_err(|fault| vec![fault])?;
-    names::assign(&mut module);
-    add_derives(&mut module.types, options).map_err(|fault| vec![fault])?;
-    Ok(module)
-}
-
-fn add_derives(types: &mut [Type], options: &Options) -> Result<(), Fault> {
-    for (name, derives) in &options.derives_by_type {
-        let found = types.iter_mut().find(|ty| {
-            !matches!(ty.kind, Kind::Alias(_) | Kind::Pair(..) | Kind::Outside(_))
-                && (*ty.source_name == *name || ty.name == *name)
-        });
-        let missing = || Fault::new(None, format!("no struct or enum `{name}` to add a derive to"));
-        found.ok_or_else(missing)?.derives.extend_from_slice(derives);
-    }
-    Ok(())
-}
 
 pub struct Module {
     pub notices: Vec<Docs>,

@@ -1,13 +1,11 @@
 //! The syntax tree. Anonymous types are lifted out, so it has no depth.
 
 use std::collections::HashSet;
-use std::rc::Rc;
 
-use super::Expression;
+pub use super::comments::Docs;
+pub use super::cursor::Name;
+use super::expression::Expression;
 use crate::source::Span;
-
-/// The lines of the comments that belong to something.
-pub type Docs = Vec<String>;
 
 /// All that the files define.
 #[derive(Default)]
@@ -33,12 +31,6 @@ pub enum Item {
     Constant(usize),
     Type(usize),
     Program(usize),
-}
-
-#[derive(Clone)]
-pub struct Name {
-    pub text: Rc<str>,
-    pub span: Span,
 }
 
 pub struct Constant {

@@ -2,8 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::ast::Docs;
 use crate::source::Span;
+
+/// The lines of the comments that belong to something.
+pub type Docs = Vec<String>;
 
 #[derive(Default)]
 pub struct Comments {

@@ -1,9 +1,16 @@
 //! A place in a list of tokens.
 
-use super::ast::Name;
+use std::rc::Rc;
+
 use super::lexer::{Kind, Token};
 use crate::error::{Fault, Result};
 use crate::source::Span;
+
+#[derive(Clone)]
+pub struct Name {
+    pub text: Rc<str>,
+    pub span: Span,
+}
 
 pub struct Cursor<'a> {
     pub tokens: &'a [Token],

@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use super::ast::Name;
-use super::cursor::Cursor;
-use super::deeper;
+use super::cursor::{Cursor, Name};
+use super::depth::deeper;
 use super::lexer::{Kind, Token};
 use crate::error::{Fault, Result};
 use crate::source::Span;

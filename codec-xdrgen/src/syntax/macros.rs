@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::rc::Rc;
 
-use super::deeper;
+use super::depth::deeper;
 use super::lexer::{Kind, Token, classify};
 use crate::error::{Fault, Result};
 use crate::source::Span;

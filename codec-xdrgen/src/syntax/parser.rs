@@ -6,8 +6,9 @@ use super::ast::{
 };
 use super::comments::Comments;
 use super::cursor::Cursor;
+use super::depth::deeper;
+use super::expression::Expression;
 use super::preprocessor::Unit;
-use super::{Expression, deeper};
 use crate::error::{Fault, Result};
 
 pub(super) struct Parser<'a> {

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::comments::{Collector, Comments};
+use super::depth::deeper;
+use super::expression::Expression;
 use super::lexer::{Kind, Lexer, Line, Token};
 use super::macros::{Macro, Macros, spell};
-use super::{Expression, deeper};
 use crate::error::{Fault, Result};
 use crate::source::{FileId, Sources, Span};
 

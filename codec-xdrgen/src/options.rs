@@ -1,0 +1,11 @@
+//! The settings that shape the Rust.
+
+use std::collections::BTreeMap;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub outside_types: BTreeMap<String, String>,
+    pub derives: Vec<String>,
+    pub derives_by_type: BTreeMap<String, Vec<String>>,
+    pub crate_path: Option<String>,
+}
