@@ -46,13 +46,3 @@ pub use {
     resource::{Identifier, ResourceName},
     statement::{Setting, Statement},
 };
-
-/// Writes `parts` with dots between them.
-fn write_dotted(
-    f: &mut core::fmt::Formatter<'_>,
-    parts: impl Iterator<Item: core::fmt::Display>,
-) -> core::fmt::Result {
-    parts
-        .enumerate()
-        .try_for_each(|(index, part)| write!(f, "{}{part}", if index > 0 { "." } else { "" }))
-}

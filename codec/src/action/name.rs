@@ -136,7 +136,7 @@ impl<A: ?Sized> Clone for Name<'_, A> {
 
 impl<A: Action + ?Sized> fmt::Display for Name<'_, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        super::write_dotted(f, self.clone())
+        write_dotted(f, self.clone())
     }
 }
 
@@ -144,6 +144,16 @@ impl<A: Action + ?Sized> fmt::Debug for Name<'_, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.clone()).finish()
     }
+}
+
+/// Writes `parts` with dots between them.
+pub(super) fn write_dotted(
+    f: &mut fmt::Formatter<'_>,
+    parts: impl Iterator<Item: fmt::Display>,
+) -> fmt::Result {
+    parts
+        .enumerate()
+        .try_for_each(|(index, part)| write!(f, "{}{part}", if index > 0 { "." } else { "" }))
 }
 
 /// A name that is kept, or built at run time from its parts. It is an action itself.

@@ -159,6 +159,6 @@ impl<'de, F: crate::format::Format> crate::Decode<'de, F> for ResourceName<'_> {
 
 impl fmt::Display for ResourceName<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        super::write_dotted(f, self.0.iter())
+        super::name::write_dotted(f, self.0.iter())
     }
 }
