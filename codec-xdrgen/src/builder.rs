@@ -2,13 +2,14 @@
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use annotate_snippets::Level;
 
 use crate::error::{self, Error};
 use crate::options::Options;
 use crate::output::Output;
-use crate::source::{self, Sources};
+use crate::source::{self, Sources, Supplied};
 use crate::syntax::{self, Preprocessor, Specification};
 use crate::{emit, model};
 
@@ -29,6 +30,7 @@ use crate::{emit, model};
 pub struct Builder {
     inputs: Vec<Input>,
     include_dirs: Vec<PathBuf>,
+    supplied: Option<Supplied>,
     defines: Vec<(String, String)>,
     options: Options,
 }
@@ -63,6 +65,21 @@ impl Builder {
     #[must_use]
     pub fn include_dir(mut self, path: impl Into<PathBuf>) -> Self {
         self.include_dirs.push(path.into());
+        self
+    }
+
+    /// Has `#include` search only these paths and contents, and never the disk.
+    ///
+    /// Use it for text that you do not trust, which could otherwise name any file and have a line
+    /// of it shown in an error.
+    #[must_use]
+    pub fn include_only(
+        mut self,
+        files: impl IntoIterator<Item = (impl AsRef<Path>, impl Into<Vec<u8>>)>,
+    ) -> Self {
+        let files =
+            files.into_iter().map(|(path, text)| (source::plain(path.as_ref()), text.into()));
+        Arc::make_mut(self.supplied.get_or_insert_default()).extend(files);
         self
     }
 
@@ -103,9 +120,17 @@ impl Builder {
         self
     }
 
+    /// Also writes a trait of async procedures for each version of a program, and its
+    /// `async_service()`. They need the feature `tokio` of `codec`.
+    #[must_use]
+    pub fn async_servers(mut self) -> Self {
+        self.options.has_async_servers = true;
+        self
+    }
+
     /// Compiles the files.
     pub fn generate(&self) -> Result<Output, Error> {
-        self.run(&mut Sources::default())
+        self.run(&mut Sources::new(self.supplied.clone()))
     }
 
     /// For `build.rs`: writes the Rust to `name` in `OUT_DIR`, passes any warnings to Cargo, and
@@ -114,7 +139,7 @@ impl Builder {
         let folder = std::env::var_os("OUT_DIR").ok_or_else(|| {
             Error::plain("OUT_DIR is not set; outside a build script, use `generate`")
         })?;
-        let mut sources = Sources::default();
+        let mut sources = Sources::new(self.supplied.clone());
         let output = self.run(&mut sources);
         for path in sources.files_read() {
             println!("cargo:rerun-if-changed={}", path.display());
@@ -145,7 +170,7 @@ impl Builder {
             let line = format!("#define {name} {value}").replace(['\r', '\n'], " ");
             defines.push(sources.add("<define>".into(), line.as_bytes()));
         }
-        let mut specification = Specification::default();
+        let (mut specification, mut uses_library) = (Specification::default(), false);
         for input in &self.inputs {
             let file = match input {
                 Input::Source(path, content) => sources.add(path.clone(), content),
@@ -156,11 +181,14 @@ impl Builder {
             // As with rpcgen, the macros of one file do not reach into the next.
             Preprocessor::new(sources, &self.include_dirs)
                 .run(defines.iter().copied().chain([file]))
+                .inspect(|unit| uses_library |= syntax::uses_library(unit))
                 .and_then(|unit| syntax::parse(&unit, &mut specification))
                 .map_err(|fault| Error::report(&[fault], sources))?;
         }
-        syntax::add_library(sources, &mut specification)
-            .map_err(|fault| Error::report(&[fault], sources))?;
+        if uses_library {
+            syntax::add_library(sources, &mut specification)
+                .map_err(|fault| Error::report(&[fault], sources))?;
+        }
         Ok(specification)
     }
 }

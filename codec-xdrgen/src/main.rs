@@ -19,6 +19,7 @@ Options:
       --extern-type NAME=PATH  use the Rust type at PATH for the type NAME
       --derive [NAME=]PATH     add a derive to every struct and enum, or to NAME
       --crate-path PATH        the path of the `codec` crate, if it is renamed
+      --async                  also write an async server trait for each version
   -h, --help                   print this
   -V, --version                print the version
 ";
@@ -59,6 +60,7 @@ fn parse_arguments() -> Result<Task, lexopt::Error> {
                 }
             }
             Long("crate-path") => builder.crate_path(parser.value()?.string()?),
+            Long("async") => builder.async_servers(),
             Short('h') | Long("help") => return Ok(Task::Print(format!("{USAGE}\n\n{OPTIONS}"))),
             Short('V') | Long("version") => {
                 return Ok(Task::Print(format!("codec-xdrgen {}\n", env!("CARGO_PKG_VERSION"))));

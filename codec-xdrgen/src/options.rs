@@ -8,4 +8,5 @@ pub struct Options {
     pub derives: Vec<String>,
     pub derives_by_type: BTreeMap<String, Vec<String>>,
     pub crate_path: Option<String>,
+    pub has_async_servers: bool,
 }

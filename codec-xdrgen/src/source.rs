@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
 const MAX_FILE_MIB: u64 = 64;
 
@@ -35,14 +36,23 @@ impl Place<'_> {
     }
 }
 
-#[derive(Default)]
+/// Files that stand in for the disk, by their [`plain`] paths.
+pub type Supplied = Arc<BTreeMap<PathBuf, Vec<u8>>>;
+
 pub struct Sources {
     files: Vec<(PathBuf, Rc<str>)>,
     /// The files from disk by their canonical paths, so that each has one identity.
     on_disk: BTreeMap<PathBuf, FileId>,
+    supplied: Option<Supplied>,
+    /// Those of `supplied` that have been included.
+    included: BTreeMap<PathBuf, FileId>,
 }
 
 impl Sources {
+    pub fn new(supplied: Option<Supplied>) -> Self {
+        Self { files: Vec::new(), on_disk: BTreeMap::new(), supplied, included: BTreeMap::new() }
+    }
+
     pub fn add(&mut self, path: PathBuf, content: &[u8]) -> FileId {
         self.files.push((path, normalize(content).into()));
         FileId(self.files.len() as u32 - 1)
@@ -60,6 +70,18 @@ impl Sources {
         let file = self.add(path.into(), &content);
         self.on_disk.insert(identity, file);
         Ok(file)
+    }
+
+    /// The file that an `#include` finds at `path`, if there is one.
+    pub fn include(&mut self, path: &Path) -> Option<io::Result<FileId>> {
+        let Some(supplied) = self.supplied.clone() else {
+            return path.is_file().then(|| self.read(path));
+        };
+        let (path, content) = supplied.get_key_value(&plain(path))?;
+        let file = self.included.get(path).copied();
+        let file = file.unwrap_or_else(|| self.add(path.clone(), content));
+        self.included.insert(path.clone(), file);
+        Some(Ok(file))
     }
 
     pub fn files_read(&self) -> impl Iterator<Item = &Path> {
@@ -90,6 +112,19 @@ impl Sources {
 /// One path for all ways to name a file.
 pub fn identity(path: &Path) -> PathBuf {
     fs::canonicalize(path).unwrap_or_else(|_| path.into())
+}
+
+/// Like [`identity`], for a file that is not on disk.
+pub fn plain(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if plain.file_name().is_some() => _ = plain.pop(),
+            _ => plain.push(part),
+        }
+    }
+    plain
 }
 
 /// The text of a file, with `\n` for every kind of line end and no mark at either end.

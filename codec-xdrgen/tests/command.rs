@@ -45,6 +45,14 @@ fn options_shape_the_output() {
 }
 
 #[test]
+fn async_traits_are_written_on_request() {
+    let folder = folder("async");
+    fs::write(folder.join("p.x"), "program P { version V { int F(int) = 1; } = 1; } = 1;").unwrap();
+    let has_trait = |arguments| run(&folder, arguments).1.contains("pub trait VAsyncServer: Send");
+    assert_eq!([has_trait("p.x"), has_trait("p.x --async")], [false, true]);
+}
+
+#[test]
 fn a_failure_writes_nothing() {
     let folder = folder("failure");
     fs::write(folder.join("old.rs"), "old").unwrap();

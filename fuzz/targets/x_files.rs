@@ -1,13 +1,14 @@
+//! `fuzz/x_files` runs this many times faster than `cargo fuzz` does.
 #![no_main]
 
+/// Form feeds cut the input into these files, and `#include` finds no others.
+const PATHS: [&str; 5] = ["m", "a", "b", "lib/a", "lib/c"];
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    // An include would read the machine's files, so the test suite covers those.
-    let letters: String =
-        bytes.iter().copied().filter(u8::is_ascii_alphabetic).map(char::from).collect();
-    if letters.contains("include") {
-        return;
-    }
-    match codec_xdrgen::Builder::new().source("fuzz.x", bytes).generate() {
+    let files = Vec::from_iter(PATHS.into_iter().zip(bytes.split(|&byte| byte == b'\x0c')));
+    let (path, main) = files[0];
+    let builder = codec_xdrgen::Builder::new().source(path, main).async_servers();
+    match builder.include_only(files).include_dir("lib").generate() {
         Ok(output) => {
             if let Err(error) = syn::parse_file(output.rust()) {
                 panic!("{error} in\n{}", output.rust());

@@ -27,7 +27,8 @@ struct Emitter<'a> {
 
 pub fn module(module: &Module, options: &Options) -> String {
     let versions = module.programs.iter().flat_map(|program| &program.versions);
-    let of_versions = versions.flat_map(|version| [&*version.name, &version.server_name]);
+    let of_versions = versions
+        .flat_map(|version| [&*version.name, &version.server_name, &version.async_server_name]);
     let of_types = module.types.iter().filter(|ty| !ty.is_outside()).map(|ty| &*ty.name);
     let mut emitter = Emitter {
         module,
@@ -136,7 +137,7 @@ impl Emitter<'_> {
             file.line("extern crate alloc;");
             file.gap();
         }
-        let Options { outside_types, derives, derives_by_type, crate_path } = self.options;
+        let Options { outside_types, derives, derives_by_type, crate_path, .. } = self.options;
         if outside_types.len() + derives.len() + derives_by_type.len() > 0 || crate_path.is_some() {
             file.line("#[allow(unused_imports)]");
             file.line("use super::*;");

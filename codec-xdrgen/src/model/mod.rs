@@ -256,6 +256,7 @@ pub struct Program {
 pub struct Version {
     pub name: String,
     pub server_name: String,
+    pub async_server_name: String,
     pub docs: Docs,
     /// The index of its constant.
     pub number: usize,

@@ -176,4 +176,9 @@ fn name_programs(module: &mut Module, scope: &mut Scope) {
             }
         }
     }
+    // These come last, so that no other name depends on whether they are wanted.
+    for version in module.programs.iter_mut().flat_map(|program| &mut program.versions) {
+        version.async_server_name =
+            scope.claim(format!("{}AsyncServer", version.name), Case::Camel);
+    }
 }

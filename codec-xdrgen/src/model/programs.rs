@@ -21,6 +21,7 @@ impl<'a> Lowering<'a> {
         let versions = program.versions.iter().map(|version| Version {
             name: version.number.name.text.to_string(),
             server_name: String::new(),
+            async_server_name: String::new(),
             docs: version.number.docs.clone(),
             number: self.numbered(&version.number, &mut siblings, &mut constants).0,
             procedures: self.procedures(&version.procedures, &mut constants),

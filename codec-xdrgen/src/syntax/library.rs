@@ -2,7 +2,7 @@
 
 use super::ast::Specification;
 use super::parser::parse;
-use super::preprocessor::Preprocessor;
+use super::preprocessor::{Preprocessor, Unit};
 use crate::error::Result;
 use crate::source::Sources;
 
@@ -17,6 +17,12 @@ struct authunix_parms {
     unsigned aup_gids<16>;
 };
 ";
+
+/// Whether `unit` names a type of [`LIBRARY`]. Few do, and it is longer than many a file.
+pub fn uses_library(unit: &Unit) -> bool {
+    let names = ["netobj", "des_block", "netbuf", "opaque_auth", "authunix_parms"];
+    unit.tokens.iter().any(|token| names.contains(&&*token.text))
+}
 
 /// Adds [`LIBRARY`], after all files.
 pub fn add_library(sources: &mut Sources, specification: &mut Specification) -> Result<()> {

@@ -14,6 +14,6 @@ mod program;
 
 pub use ast::Specification;
 pub use expression::{Expression, Radix};
-pub use library::add_library;
+pub use library::{add_library, uses_library};
 pub use parser::parse;
 pub use preprocessor::Preprocessor;

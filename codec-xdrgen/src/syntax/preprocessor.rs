@@ -179,14 +179,15 @@ impl<'a> Preprocessor<'a> {
             _ => return Err(Fault::new(span, "expected \"FILE\" or <FILE>")),
         };
         let folders = beside.into_iter().chain(self.include_dirs.iter().map(PathBuf::as_path));
-        let path = folders.map(|folder| folder.join(name)).find(|path| path.is_file());
-        let path = path.ok_or_else(|| {
+        let paths: Vec<_> = folders.map(|folder| folder.join(name)).collect();
+        let found = paths.iter().find_map(|path| Some((path, self.sources.include(path)?)));
+        let (path, file) = found.ok_or_else(|| {
             Fault::new(span, format!("cannot find `{name}`"))
                 .help("name its folder with `-I DIR` or `Builder::include_dir`")
         })?;
         let unreadable =
             |error| Fault::new(span, format!("cannot read {}: {error}", path.display()));
-        let file = self.sources.read(&path).map_err(unreadable)?;
+        let file = file.map_err(unreadable)?;
         if self.once_only.contains(&file) {
             return Ok(());
         }
