@@ -19,9 +19,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         serde_json::from_slice::<Policy>(&serde_json::to_vec(&policy).unwrap()).unwrap(),
         policy
     );
-    drop(policy.check_names::<Only>().map_err(|error| error.to_string()));
+    let checked = policy.check::<Only>().map_err(|error| error.to_string());
+    assert!(checked.is_err() || policy.check_names::<Only>().is_ok());
 
     let permissions = Permissions::from(policy.clone());
+    // Only the empty pattern covers the empty name.
+    assert!(checked.is_err() || !permissions.allowed_to([], &Only::A));
     let reversed = Permissions::from_iter(policy.statements.iter().rev().cloned());
     for statement in &policy.statements {
         for resource in statement.resources() {

@@ -23,6 +23,8 @@
 //! ```
 
 #[cfg(feature = "alloc")]
+mod check;
+#[cfg(feature = "alloc")]
 mod dispatch;
 mod name;
 #[cfg(feature = "alloc")]
@@ -35,10 +37,13 @@ mod resource;
 mod statement;
 #[cfg(feature = "alloc")]
 mod tree;
+#[cfg(all(feature = "alloc", feature = "serde"))]
+mod unique;
 
 pub use name::{Action, Name, Variant};
 #[cfg(feature = "alloc")]
 pub use {
+    check::{PolicyError, Slip},
     dispatch::{Dispatch, Handler},
     name::ActionName,
     permissions::{PermissionDenied, Permissions},

@@ -36,7 +36,7 @@ impl Policy {
     }
 
     /// Finds a name that no action of `A` starts with, as a misspelt one. It would allow or deny
-    /// nothing without a word.
+    /// nothing without a word. [`check`](Self::check) finds this and more.
     pub fn check_names<A: Action>(&self) -> Result<(), UnknownAction> {
         let is_known = |name: &ActionName| {
             let inner = |variants: &'static [super::Variant], part| {

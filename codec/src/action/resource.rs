@@ -64,12 +64,14 @@ impl Hash for Identifier<'_> {
     }
 }
 
-/// `Any` prints as `*`, and bytes as `$` and hex. This form is ambiguous, and is never parsed.
+/// `Any` prints as `*`, and bytes as `$` and hex. Text is quoted if it could be taken for anything
+/// else: a number, one of those, or several identifiers. This form is never parsed.
 impl fmt::Display for Identifier<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Any => f.write_str("*"),
             Self::Integer(number) => write!(f, "{number}"),
+            Self::String(text) if is_misleading(text) => write!(f, "{text:?}"),
             Self::String(text) => f.write_str(text),
             Self::Bytes(bytes) => {
                 f.write_str("$")?;
@@ -77,6 +79,22 @@ impl fmt::Display for Identifier<'_> {
             }
         }
     }
+}
+
+fn is_misleading(text: &str) -> bool {
+    text == "*"
+        || text.bytes().all(|byte| byte.is_ascii_digit())
+        || text.starts_with(['$', '"'])
+        || text.contains('.')
+        || has_unseen(text)
+}
+
+/// Whether `text` has what a reader does not see: a space at an end, or a character with no glyph.
+pub(super) fn has_unseen(text: &str) -> bool {
+    let is_unseen = |letter: char| {
+        letter.is_control() || matches!(letter, '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}')
+    };
+    text.trim() != text || text.contains(is_unseen)
 }
 
 macro_rules! identifiers {

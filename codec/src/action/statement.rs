@@ -22,6 +22,7 @@ pub struct Statement {
     version: Version,
     resources: Vec<ResourceName<'static>>,
     actions: Option<Actions>,
+    #[cfg_attr(feature = "serde", serde(default, deserialize_with = "super::unique::map"))]
     configuration: Option<BTreeMap<String, Setting>>,
     #[cfg_attr(feature = "serde", serde(default))]
     denied: Option<Actions>,
@@ -129,6 +130,13 @@ impl Statement {
     /// The configuration values, by key.
     pub fn settings(&self) -> impl Iterator<Item = (&str, &Setting)> {
         self.configuration.iter().flatten().map(|(key, value)| (key.as_str(), value))
+    }
+
+    /// Whether a `List` has the empty name, which does what only `All` should.
+    pub(super) fn lists_everything(&self) -> bool {
+        [&self.actions, &self.denied].into_iter().any(
+            |actions| matches!(actions, Some(Actions::List(names)) if names.contains(&ActionName::EMPTY)),
+        )
     }
 
     pub(super) fn setting(&self, key: &str) -> Option<&Setting> {

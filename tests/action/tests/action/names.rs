@@ -48,6 +48,11 @@ fn identifiers_compare_by_content_and_print() {
         ResourceName::any().and(42).and("a").and(vec![0x0a, 0xff]).to_string(),
         "*.42.a.$0aff"
     );
+    assert_eq!(
+        ResourceName::from_iter(["7", "*", "$ff", "a.b", "", "a ", "a\nb", "\"7\"", "v7"])
+            .to_string(),
+        r#""7"."*"."$ff"."a.b".""."a "."a\nb"."\"7\"".v7"#
+    );
 }
 
 #[test]
