@@ -18,7 +18,8 @@ const KEPT_CAPACITY: usize = 64 << 10;
 ///
 /// `Framed` ends its stream at the first error, so each item is a `Result` of its own: a bad body
 /// is an `Ok(Err(_))` and the next frame is still read. The outer error is for I/O, a bad length,
-/// one over the codec's `max_bytes`, and a stream that ends inside a frame.
+/// one over the codec's `max_bytes`, and a stream that ends inside a frame. In a `UdpFramed`, it
+/// costs only the rest of its datagram.
 ///
 /// `Bytes` and `Lazy` fields share the memory that the frame arrived in.
 ///
@@ -88,7 +89,11 @@ impl<T: DecodeOwned<F>, F: Format, C: ContextRef> tokio_util::codec::Decoder
         if source.is_empty() && self.deframer.is_idle() {
             return Ok(None);
         }
-        self.receive(source, true)
+        // `UdpFramed` asks again after an error, and its next datagram is a fresh start.
+        self.receive(source, true).inspect_err(|_| {
+            source.clear();
+            self.deframer.reset();
+        })
     }
 }
 

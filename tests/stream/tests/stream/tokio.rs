@@ -6,7 +6,9 @@ use codec::stream::{FrameCodec, Framing};
 use fastrand::Rng;
 use futures_util::{SinkExt, StreamExt};
 use test_support::hex;
+use tokio::net::UdpSocket;
 use tokio_util::codec::{Decoder, Encoder, FramedRead, FramedWrite, LengthDelimitedCodec};
+use tokio_util::udp::UdpFramed;
 
 use crate::{COMPACT, FRAMINGS, Message};
 
@@ -68,6 +70,26 @@ async fn only_a_bad_body_lets_the_stream_go_on() {
             seen.collect::<Vec<_>>().await,
             [Ok(Err(InvalidValue)), Ok(Ok(true)), Err(fatal)]
         );
+    }
+}
+
+#[tokio::test]
+async fn a_bad_datagram_costs_only_itself() {
+    let bad = ["ffff6162", "ff", "00", "0002 61", "ffffffffffffffffffffff", "00000002 6162 80"];
+    for (framing, codec) in
+        FRAMINGS.into_iter().flat_map(|it| [(it, COMPACT), (it, COMPACT.max_bytes(8))])
+    {
+        let bind = async || UdpSocket::bind("127.0.0.1:0").await.unwrap();
+        let (sender, receiver) = (bind().await, bind().await);
+        sender.connect(receiver.local_addr().unwrap()).await.unwrap();
+        let mut frames = UdpFramed::new(receiver, FrameCodec::<String>::new(codec, framing));
+        let mut good = BytesMut::new();
+        frames.codec_mut().encode("good", &mut good).unwrap();
+        for bad in bad {
+            sender.send(&hex(bad)).await.and(sender.send(&good).await).unwrap();
+            let items = frames.by_ref().take(20).filter_map(async |item| item.ok()?.0.ok());
+            assert_eq!(std::pin::pin!(items).next().await.unwrap(), "good", "{framing:?} {bad}");
+        }
     }
 }
 
