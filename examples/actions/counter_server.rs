@@ -35,43 +35,36 @@ pub struct Ping;
 #[api(name = "increment", response = u64)]
 pub struct Increment(pub u8);
 
-/// Compiles a policy, and refuses one that names an unknown action.
+/// Compiles a policy, and refuses one with a slip, such as an unknown action.
 pub fn load_policy(json: &[u8]) -> Result<Permissions, Box<dyn Error>> {
     let policy = Policy::parse(json, |text| serde_json::from_str(text))?;
-    policy.check_names::<CounterAction>()?;
+    policy.check::<CounterAction>()?;
     Ok(policy.into())
 }
 
 /// Starts a server on a free port. Callers with the token get the `authenticated` permissions.
 pub async fn start(authenticated: Permissions) -> Result<SocketAddr, Box<dyn Error>> {
-    let (mut router, counter) = (Router::new(), AtomicU64::new(0));
+    let (mut router, counter) = (Router::new(), Arc::new(AtomicU64::new(0)));
     router.register(Protection::none(), async |_, Ping| Ok(()))?;
-    router.register(
+    router.register_cloned(
         Protection::simple(|_| ResourceName::named("counter"), &CounterAction::Increment),
-        move |_, Increment(step)| {
-            let before = counter.fetch_add(step.into(), Ordering::Relaxed);
-            async move { Ok(before + u64::from(step)) }
+        async move |_, Increment(step)| {
+            Ok(counter.fetch_add(step.into(), Ordering::Relaxed) + u64::from(step))
         },
     )?;
 
-    let router = Arc::new(router);
-    let sessions = (
-        Session::authenticated("operator", authenticated),
-        Session::anonymous(Permissions::default()),
-    );
+    let known = Session::authenticated("operator", authenticated);
+    let login = async move |mut stream: TcpStream| {
+        let mut token = [0; 8];
+        stream.read_exact(&mut token).await?;
+        Ok((
+            stream,
+            if token == TOKEN { known } else { Session::anonymous(Permissions::default()) },
+        ))
+    };
     let listener = TcpListener::bind("127.0.0.1:0").await?;
     let address = listener.local_addr()?;
-    tokio::spawn(async move {
-        while let Ok((mut stream, _)) = listener.accept().await {
-            let (router, (known, anonymous)) = (router.clone(), sessions.clone());
-            tokio::spawn(async move {
-                let mut token = [0; 8];
-                stream.set_nodelay(true)?;
-                stream.read_exact(&mut token).await?;
-                router.serve(stream, if token == TOKEN { known } else { anonymous }).await
-            });
-        }
-    });
+    tokio::spawn(Arc::new(router).listen(listener, login, std::future::pending::<()>()));
     Ok(address)
 }
 

@@ -3,10 +3,10 @@
 //! `cargo run --example inventory`
 
 use std::collections::BTreeMap;
-use std::net::{TcpListener, TcpStream};
+use std::net::TcpListener;
 
 use codec::xdr::ByteString;
-use codec::xdr::rpc::{Call, Client, Outcome, Server};
+use codec::xdr::rpc::{Call, Caller, Client, Limits, Outcome, Server};
 use protocol::{InventoryV1, InventoryV1Server, Listing, Shelf, Stock, TakeResult, TakeStatus};
 
 mod protocol {
@@ -42,7 +42,7 @@ impl InventoryV1Server for Warehouse {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let listener = TcpListener::bind("127.0.0.1:0")?;
-    let mut client = Client::new(TcpStream::connect(listener.local_addr()?)?);
+    let mut client = Client::connect(listener.local_addr()?, Caller::new(), Limits::new())?;
     let server = std::thread::spawn(move || {
         Server::new(Warehouse::default()).with(InventoryV1::service()).serve(listener.accept()?.0)
     });

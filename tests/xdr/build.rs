@@ -6,10 +6,14 @@ use std::{env, fs};
 use codec_xdrgen::{Builder, Error};
 
 fn main() -> Result<(), Error> {
-    for name in ["comments", "language", "lists", "names", "peer"] {
-        Builder::new().file(format!("specs/{name}.x")).compile(format!("{name}.rs"))?;
+    for name in ["comments", "language", "lists", "names", "peer", "tally"] {
+        let builder = Builder::new().file(format!("specs/{name}.x")).async_servers();
+        builder.compile(format!("{name}.rs"))?;
     }
-    Builder::new().file("../../examples/xdr/inventory.x").compile("inventory.rs")?;
+    Builder::new()
+        .file("../../examples/xdr/inventory.x")
+        .async_servers()
+        .compile("inventory.rs")?;
     Builder::new().file("../../examples/xdr/nfs_server/nfs3.x").compile("nfs3.rs")?;
     Builder::new()
         .file("specs/outside.x")

@@ -1,70 +1,23 @@
-use alloc::collections::BTreeMap;
 use alloc::sync::Arc;
-use alloc::vec::Vec;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use core::sync::atomic::{AtomicU64, Ordering};
 
-use tokio::io::{AsyncRead, AsyncWrite, BufReader};
-use tokio::sync::{OwnedSemaphorePermit, Semaphore, mpsc, oneshot};
+use tokio::io::{AsyncRead, AsyncWrite};
+use tokio::net::ToSocketAddrs;
 
-use super::transport::{Frame, beside, read_frame, write_frames};
+use super::frames::{self, Frames};
+use super::link::{self, Link, within};
 use super::{Api, CallError, Limits};
-use crate::io::Fence;
-use crate::{Error, ErrorKind, Result};
+use crate::Result;
 
 /// Makes calls on one connection, any number at once. Clones share it, and the last one closes it.
 #[derive(Clone, Debug)]
-pub struct Client {
-    requests: mpsc::Sender<Frame>,
-    calls: Arc<Calls>,
-    limits: Limits,
-}
+pub struct Client(Arc<Shared>);
 
 #[derive(Debug)]
-struct Calls {
-    /// One for each call that may be in flight. It is closed when the connection ends.
-    places: Arc<Semaphore>,
-    pending: Mutex<Pending>,
-}
-
-type Caller = oneshot::Sender<Result<Vec<u8>>>;
-
-#[derive(Debug, Default)]
-struct Pending {
-    next_number: u64,
-    /// A call keeps its place until its reply comes, even if its caller has given up.
-    waiting: BTreeMap<u64, (Caller, OwnedSemaphorePermit)>,
-}
-
-impl Calls {
-    fn pending(&self) -> MutexGuard<'_, Pending> {
-        self.pending.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-/// Fails the pending calls however the connection's task ends, a runtime's shutdown included.
-struct Connection(Arc<Calls>);
-
-impl Drop for Connection {
-    fn drop(&mut self) {
-        self.0.places.close();
-        self.0.pending().waiting.clear();
-    }
-}
-
-impl Connection {
-    /// Hands replies to their callers. Even the stream's end is an error, which ends the writing.
-    async fn receive(&self, input: impl AsyncRead + Unpin, max_bytes: usize) -> Result<()> {
-        let mut input = BufReader::new(input);
-        while let Some((number, reply)) = read_frame(&mut input, max_bytes).await? {
-            let Some((caller, _)) = self.0.pending().waiting.remove(&number) else {
-                break;
-            };
-            // The caller may have given up.
-            let _ = caller
-                .send(reply.map_err(|len| Fence::max_bytes(0, max_bytes).crossed(len as usize)));
-        }
-        Err(Error::new(ErrorKind::UnexpectedEnd, "the server has gone, or answered no call"))
-    }
+struct Shared {
+    link: Link,
+    next_number: AtomicU64,
+    limits: Limits,
 }
 
 impl Client {
@@ -82,51 +35,38 @@ impl Client {
         stream: impl AsyncRead + AsyncWrite + Send + 'static,
         limits: Limits,
     ) -> Self {
-        let places = Arc::new(Semaphore::new(limits.max_in_flight));
-        let calls = Arc::new(Calls { places, pending: Mutex::default() });
-        let (requests, unsent) = mpsc::channel(limits.max_in_flight);
-        let (connection, (input, output)) = (Connection(calls.clone()), tokio::io::split(stream));
-        tokio::spawn(async move {
-            beside(
-                write_frames(unsent, output),
-                connection.receive(input, limits.codec.settings.max_bytes),
-            )
-            .await
-        });
-        Self { requests, calls, limits }
+        let (deframer, places) = (Frames::new(limits.message_bytes()), limits.bounds.max_in_flight);
+        let link = Link::spawn(stream, deframer, places, Some(frames::cancel));
+        Self(Arc::new(Shared { link, next_number: AtomicU64::new(0), limits }))
+    }
+
+    /// Connects over TCP, with `TCP_NODELAY`. The timeout of `limits` bounds connecting too.
+    pub async fn connect(address: impl ToSocketAddrs, limits: Limits) -> Result<Self> {
+        Ok(Self::with_limits(link::connect(address, limits.bounds).await?, limits))
     }
 
     /// Sends `request` and waits for its outcome.
     ///
-    /// Dropping the future, as a timeout does, leaves the connection sound. The handler may run
-    /// all the same.
+    /// If the call times out or its future is dropped, its place is freed. A request that is still
+    /// queued is never sent, and for any other the server is told to drop the handler. That may
+    /// have run all the same, in part or to its end.
     pub fn call<A: Api>(
         &self,
         request: &A,
     ) -> impl Future<Output = Result<A::Response, CallError<A::Error>>> + Send + use<'_, A> {
-        let request = self.limits.encode_request(request);
+        let (Shared { link, next_number, limits }, mut frame) = (&*self.0, frames::open());
+        let encoded = limits.append_request(request, &mut frame);
         async move {
-            let request = request.map_err(CallError::Codec)?;
-            let reply = self.exchange(request).await.ok_or(CallError::Disconnected)?;
-            self.limits.decode_reply::<A>(&reply.map_err(CallError::Codec)?)
+            encoded.map_err(CallError::Codec)?;
+            let number = next_number.fetch_add(1, Ordering::Relaxed);
+            let exchange = async {
+                let mut ticket = link.enter(number).await?;
+                ticket.send(frames::seal(frame, number), false);
+                ticket.reply().await
+            };
+            let reply = within(limits.bounds.timeout, exchange).await.ok_or(CallError::TimedOut)?;
+            let reply = reply.map_err(|_| CallError::Disconnected)?;
+            limits.decode_reply::<A>(&reply.map_err(CallError::Codec)?)
         }
-    }
-
-    async fn exchange(&self, request: Vec<u8>) -> Option<Result<Vec<u8>>> {
-        let place = self.calls.places.clone().acquire_owned().await.ok()?;
-        let slot = self.requests.reserve().await.ok()?;
-        let (caller, reply) = oneshot::channel();
-        {
-            let mut pending = self.calls.pending();
-            // The connection closes the places before it takes this lock to clear the calls.
-            if self.calls.places.is_closed() {
-                return None;
-            }
-            let number = pending.next_number;
-            pending.next_number += 1;
-            pending.waiting.insert(number, (caller, place));
-            slot.send((number, request));
-        }
-        reply.await.ok()
     }
 }

@@ -1,6 +1,6 @@
 //! Requests and replies as bytes.
 
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -25,6 +25,10 @@ pub enum Refusal {
     Panicked,
     /// The handler ran, but its outcome could not be encoded, for the reason given.
     BadReply(String),
+    /// The handler outlasted the server's timeout, and was dropped where it had got to.
+    TimedOut,
+    /// The server is stopping, and the handler did not run.
+    Stopping,
     /// A reason that this version does not know.
     #[codec(other, tag = 127)]
     Other,
@@ -41,6 +45,8 @@ impl fmt::Display for Refusal {
             Self::Denied(denied) => denied.fmt(f),
             Self::Panicked => f.write_str("the handler panicked"),
             Self::BadReply(reason) => write!(f, "the server cannot encode the reply: {reason}"),
+            Self::TimedOut => f.write_str("the handler outlasted the server's timeout"),
+            Self::Stopping => f.write_str("the server is stopping"),
             Self::Other => {
                 f.write_str("the server refused for a reason that this version does not know")
             }
@@ -62,6 +68,8 @@ pub enum CallError<E> {
     Codec(Error),
     /// The connection ended before the reply came. The handler may or may not have run.
     Disconnected,
+    /// No reply came within this side's timeout. The handler may or may not have run.
+    TimedOut,
 }
 
 impl<E: fmt::Display> fmt::Display for CallError<E> {
@@ -71,6 +79,7 @@ impl<E: fmt::Display> fmt::Display for CallError<E> {
             Self::Refused(refusal) => refusal.fmt(f),
             Self::Codec(error) => error.fmt(f),
             Self::Disconnected => f.write_str("the connection ended before the reply came"),
+            Self::TimedOut => f.write_str("no reply came within the timeout"),
         }
     }
 }
@@ -78,89 +87,14 @@ impl<E: fmt::Display> fmt::Display for CallError<E> {
 impl<E: fmt::Debug + fmt::Display> core::error::Error for CallError<E> {}
 
 #[derive(Encode, Decode)]
-enum Reply<R, E> {
+pub(super) enum Reply<R, E> {
     Response(R),
     Error(E),
     Refusal(Refusal),
 }
 
-/// The limits of one side of a connection.
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    pub(super) codec: Codec,
-    #[cfg_attr(
-        not(feature = "tokio"),
-        expect(dead_code, reason = "only a connection has calls in flight")
-    )]
-    pub(super) max_in_flight: usize,
-}
-
-impl Limits {
-    /// The defaults: messages of 8 MiB, 64 calls in flight, and otherwise those of [`Codec`].
-    pub const fn new() -> Self {
-        Self { codec: Codec::new().max_bytes(8 << 20), max_in_flight: 64 }
-    }
-
-    /// Sets the most bytes of a request, its name included, and of a reply. It is at most 2 GiB.
-    #[must_use]
-    pub const fn max_bytes(self, bytes: usize) -> Self {
-        Self { codec: self.codec.max_bytes(if bytes > 1 << 31 { 1 << 31 } else { bytes }), ..self }
-    }
-
-    /// Sets [`Codec::max_depth`] for each message.
-    #[must_use]
-    pub const fn max_depth(self, levels: usize) -> Self {
-        Self { codec: self.codec.max_depth(levels), ..self }
-    }
-
-    /// Sets [`Codec::max_alloc`] for each message.
-    #[must_use]
-    pub const fn max_alloc(self, bytes: usize) -> Self {
-        Self { codec: self.codec.max_alloc(bytes), ..self }
-    }
-
-    /// Sets how many calls of one connection are under way at once, from 1 to 65,535. Further ones
-    /// wait.
-    #[must_use]
-    pub const fn max_in_flight(self, calls: u16) -> Self {
-        Self { max_in_flight: if calls == 0 { 1 } else { calls as usize }, ..self }
-    }
-
-    /// The bytes that [`Router::handle`](super::Router::handle) takes, for a transport of your own.
-    pub fn encode_request<A: Api>(&self, request: &A) -> Result<Vec<u8>> {
-        self.codec.encode(&Named(request))
-    }
-
-    /// Reads the bytes that [`Router::handle`](super::Router::handle) gives.
-    pub fn decode_reply<A: Api>(&self, reply: &[u8]) -> Result<A::Response, CallError<A::Error>> {
-        match self.codec.decode(reply).map_err(CallError::Codec)? {
-            Reply::Response(response) => Ok(response),
-            Reply::Error(error) => Err(CallError::Api(error)),
-            Reply::Refusal(refusal) => Err(CallError::Refused(refusal)),
-        }
-    }
-
-    pub(super) fn encode_reply<A: Api>(
-        &self,
-        outcome: Result<A::Response, A::Error>,
-    ) -> Result<Vec<u8>, Refusal> {
-        let reply = outcome.map_or_else(Reply::Error, Reply::Response);
-        self.codec.encode(&reply).map_err(|error| Refusal::BadReply(error.to_string()))
-    }
-
-    pub(super) fn too_large(&self) -> Refusal {
-        Refusal::TooLarge(self.codec.settings.max_bytes as u64)
-    }
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
 /// A request after its name. Unlike a tuple of references it takes no depth, as on the reading side.
-struct Named<'a, A>(&'a A);
+pub(super) struct Named<'a, A>(pub &'a A);
 
 impl<A: Api> Encode for Named<'_, A> {
     fn encode<W: crate::Writer>(&self, writer: &mut W) -> Result<()> {
@@ -170,8 +104,13 @@ impl<A: Api> Encode for Named<'_, A> {
 }
 
 impl Refusal {
+    /// Appends it to `bytes` as a reply.
+    ///
     /// No limit applies: the caller must learn why, however small the server's messages are.
-    pub(super) fn into_reply(self) -> Vec<u8> {
-        crate::encode(&Reply::<(), ()>::Refusal(self)).unwrap_or_else(|_| Self::Other.into_reply())
+    pub(super) fn into_reply(self, mut bytes: Vec<u8>) -> Vec<u8> {
+        match <Codec>::new().append(&Reply::<(), ()>::Refusal(self), &mut bytes) {
+            Ok(()) => bytes,
+            Err(_) => Self::Other.into_reply(bytes),
+        }
     }
 }

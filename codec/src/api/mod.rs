@@ -1,7 +1,7 @@
 //! Typed requests: a [`Router`] that checks and handles them, and a client that makes them.
 //!
 //! The router does no I/O. With the feature `tokio`, `Router::serve` and `Client` carry many calls
-//! at once over any `AsyncRead + AsyncWrite`. Sockets, TLS and logging in are yours.
+//! at once over any `AsyncRead + AsyncWrite`. TLS and logging in are yours.
 //!
 //! ```
 //! use codec::action::Permissions;
@@ -27,37 +27,21 @@
 
 #[cfg(feature = "tokio")]
 mod client;
+#[cfg(feature = "tokio")]
+mod frames;
+mod limits;
+pub(crate) mod link;
 mod message;
+mod request;
 mod router;
 #[cfg(feature = "tokio")]
 mod server;
 mod session;
-#[cfg(feature = "tokio")]
-mod transport;
 
 #[cfg(feature = "tokio")]
 pub use client::Client;
-pub use message::{CallError, Limits, Refusal};
+pub use limits::Limits;
+pub use message::{CallError, Refusal};
+pub use request::Api;
 pub use router::{DuplicateName, Router};
 pub use session::{Protection, Session};
-
-use crate::{DecodeOwned, Encode};
-
-/// A request with a name, and the types of its outcomes. All are sent in `Compact`.
-///
-/// Derive it with `#[api(name = "ping", response = Pong)]`. Add `error = Type` if it can fail, and
-/// `crate = path` if `codec` is renamed.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a request",
-    note = "add `#[derive(Api)]` and `#[api(name = \"...\", response = ...)]` to it"
-)]
-pub trait Api: Encode + DecodeOwned + Send + 'static {
-    /// What tells this request from all others of one router.
-    const NAME: &'static str;
-
-    /// What it gives.
-    type Response: Encode + DecodeOwned;
-
-    /// Why its handler can fail. By default that is `Infallible`.
-    type Error: Encode + DecodeOwned;
-}

@@ -3,18 +3,16 @@ use alloc::collections::btree_map::{BTreeMap, Entry};
 use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::fmt;
-use core::future::poll_fn;
-use core::panic::AssertUnwindSafe;
-use core::pin::{Pin, pin};
-use core::task::Poll;
+use core::pin::Pin;
 
+use super::link::unless_panicking;
 use super::{Api, Limits, Protection, Refusal, Session};
 use crate::Error;
 
 type Running = Pin<Box<dyn Future<Output = Result<Vec<u8>, Refusal>> + Send>>;
 
-/// Decodes and checks a request's body, and starts its handler.
-type Route<I> = Box<dyn Fn(&Session<I>, &[u8]) -> Result<Running, Refusal> + Send + Sync>;
+/// Decodes and checks a request's body, and starts its handler, whose reply follows the bytes given.
+type Route<I> = Box<dyn Fn(&Session<I>, &[u8], Vec<u8>) -> Result<Running, Refusal> + Send + Sync>;
 
 /// A handler for each request type. `I` is the identity of a caller.
 pub struct Router<I> {
@@ -38,6 +36,8 @@ impl<I: Send + Sync + 'static> Router<I> {
     }
 
     /// Has `handler` serve the requests of type `A` that pass `protection`.
+    ///
+    /// An async closure that captures anything needs [`register_cloned`](Self::register_cloned).
     pub fn register<A: Api, Outcome>(
         &mut self,
         protection: Protection<A, I>,
@@ -49,32 +49,82 @@ impl<I: Send + Sync + 'static> Router<I> {
         let (Entry::Vacant(entry), limits) = (self.routes.entry(A::NAME), self.limits) else {
             return Err(DuplicateName(A::NAME));
         };
-        entry.insert(Box::new(move |session, body| {
+        entry.insert(Box::new(move |session, body, mut reply| {
             let request = limits.codec.decode(body).map_err(bad_request)?;
             (protection.0)(session, &request).map_err(Refusal::Denied)?;
             let outcome = handler(session.clone(), request);
-            Ok(Box::pin(async move { limits.encode_reply::<A>(outcome.await) }))
+            Ok(Box::pin(async move {
+                limits.append_reply::<A>(outcome.await, &mut reply).map(|()| reply)
+            }))
         }));
         Ok(self)
     }
 
-    /// Turns the bytes of a request into those of its reply. Whatever goes wrong is a reply too.
-    pub async fn handle(&self, session: &Session<I>, request: &[u8]) -> Vec<u8> {
-        let mut work = pin!(async { self.start(session, request)?.await });
-        // Nothing of the router's own can be left half-changed.
-        let reply = poll_fn(|context| {
-            let polled = std::panic::catch_unwind(AssertUnwindSafe(|| work.as_mut().poll(context)));
-            polled.unwrap_or(Poll::Ready(Err(Refusal::Panicked)))
-        });
-        reply.await.unwrap_or_else(Refusal::into_reply)
+    /// Like [`register`](Self::register), but each call runs a clone of `handler`. So an async
+    /// closure can hold shared state:
+    ///
+    /// ```
+    /// use std::sync::{Arc, Mutex};
+    ///
+    /// use codec::api::{Protection, Router};
+    /// use codec::{Api, Decode, Encode};
+    ///
+    /// #[derive(Api, Encode, Decode)]
+    /// #[api(name = "note", response = ())]
+    /// struct Note(String);
+    ///
+    /// let (mut router, notes) = (Router::<()>::new(), Arc::new(Mutex::new(Vec::new())));
+    /// router.register_cloned(Protection::none(), async move |_, Note(text)| {
+    ///     notes.lock().unwrap().push(text);
+    ///     Ok(())
+    /// })?;
+    /// # Ok::<(), codec::api::DuplicateName>(())
+    /// ```
+    pub fn register_cloned<A: Api, Outcome>(
+        &mut self,
+        protection: Protection<A, I>,
+        handler: impl FnOnce(Session<I>, A) -> Outcome + Clone + Send + Sync + 'static,
+    ) -> Result<&mut Self, DuplicateName>
+    where
+        Outcome: Future<Output = Result<A::Response, A::Error>> + Send + 'static,
+    {
+        self.register(protection, move |session, request| handler.clone()(session, request))
     }
 
-    fn start(&self, session: &Session<I>, request: &[u8]) -> Result<Running, Refusal> {
-        if request.len() > self.limits.codec.settings.max_bytes {
+    /// Turns the bytes of a request into those of its reply. Whatever goes wrong is a reply too.
+    ///
+    /// It needs no runtime, and so has no [`timeout`](Limits::timeout).
+    pub async fn handle(&self, session: &Session<I>, request: &[u8]) -> Vec<u8> {
+        let reply = self.reply(session, request, Vec::new()).await;
+        reply.unwrap_or_else(|refusal| refusal.into_reply(Vec::new()))
+    }
+
+    /// Appends the reply to `bytes`. `request` is dropped before the handler runs.
+    pub(super) async fn reply(
+        &self,
+        session: &Session<I>,
+        request: impl AsRef<[u8]>,
+        bytes: Vec<u8>,
+    ) -> Result<Vec<u8>, Refusal> {
+        let work = async {
+            let running = self.start(session, request.as_ref(), bytes)?;
+            drop(request);
+            running.await
+        };
+        unless_panicking(work).await.unwrap_or(Err(Refusal::Panicked))
+    }
+
+    fn start(
+        &self,
+        session: &Session<I>,
+        request: &[u8],
+        bytes: Vec<u8>,
+    ) -> Result<Running, Refusal> {
+        if request.len() > self.limits.message_bytes() {
             return Err(self.limits.too_large());
         }
         let (name, body) = self.limits.codec.decode_prefix::<&str>(request).map_err(bad_request)?;
-        self.routes.get(name).ok_or(Refusal::UnknownRequest)?(session, body)
+        self.routes.get(name).ok_or(Refusal::UnknownRequest)?(session, body, bytes)
     }
 }
 

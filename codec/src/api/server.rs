@@ -1,42 +1,113 @@
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 
-use tokio::io::{AsyncRead, AsyncWrite, BufReader};
-use tokio::sync::mpsc;
+use tokio::io::{AsyncRead, AsyncWrite};
+use tokio::net::{TcpListener, TcpStream};
 
-use super::transport::{beside, read_frame, write_frames};
-use super::{Router, Session};
+use super::frames::{self, Frames};
+use super::link::{self, Answerer, Connection, Message, Role, unless, within};
+use super::{Refusal, Router, Session};
 use crate::Result;
+
+/// However small the messages are, this many bytes of calls may wait.
+const MIN_WAITING: usize = 64 << 10;
 
 impl<I: Send + Sync + 'static> Router<I> {
     /// Serves the calls of one connection, each in a task of its own, until the client has ended it
     /// and all have been answered.
     ///
-    /// While [`max_in_flight`](super::Limits::max_in_flight) calls are unanswered it reads no more.
-    /// An error is that of the connection. Handlers that have started run to their end regardless.
+    /// At most [`max_in_flight`](super::Limits::max_in_flight) run at once. An error is that of the
+    /// connection. A handler is dropped if it times out or its caller gives up; otherwise it runs
+    /// to its end, even after an error. Give a `TcpStream` `set_nodelay(true)`.
     pub async fn serve(
         self: Arc<Self>,
         stream: impl AsyncRead + AsyncWrite,
         session: Session<I>,
     ) -> Result<()> {
-        let ((input, output), limits) = (tokio::io::split(stream), self.limits);
-        let (replies, waiting) = mpsc::channel(limits.max_in_flight);
-        let receive = async move {
-            let mut input = BufReader::new(input);
-            while let Ok(place) = replies.clone().reserve_owned().await
-                && let Some((number, request)) =
-                    read_frame(&mut input, limits.codec.settings.max_bytes).await?
-            {
-                let (router, session) = (self.clone(), session.clone());
-                tokio::spawn(async move {
-                    let reply = match request {
-                        Ok(request) => router.handle(&session, &request).await,
-                        Err(_) => limits.too_large().into_reply(),
-                    };
-                    place.send((number, reply));
-                });
+        self.connection(session).serve(stream).await
+    }
+
+    /// Like [`serve`](Self::serve), but it stops gracefully when `stop` ends.
+    ///
+    /// From then on calls are refused with [`Refusal::Stopping`]. Handlers that run have the
+    /// [`grace`](super::Limits::grace) to end; after it they are dropped, which is an error. It
+    /// returns only when no handler is left.
+    pub async fn serve_until(
+        self: Arc<Self>,
+        stream: impl AsyncRead + AsyncWrite,
+        session: Session<I>,
+        stop: impl Future,
+    ) -> Result<()> {
+        self.connection(session).serve_until(stream, stop).await
+    }
+
+    /// Serves the connections of `listener`, with `TCP_NODELAY`, until `stop` ends. Then it closes
+    /// the listener, and stops each connection as [`serve_until`](Self::serve_until) does.
+    ///
+    /// `login` finds out who has connected. It gives the stream to serve, which may be TLS over the
+    /// one that it got, and the session. If it fails, or outlasts the
+    /// [`idle_timeout`](super::Limits::idle_timeout), that connection is closed.
+    pub async fn listen<Login, Stream>(
+        self: Arc<Self>,
+        listener: TcpListener,
+        login: impl FnOnce(TcpStream) -> Login + Clone,
+        stop: impl Future,
+    ) where
+        Login: Future<Output = std::io::Result<(Stream, Session<I>)>> + Send + 'static,
+        Stream: AsyncRead + AsyncWrite + Send + 'static,
+    {
+        let bounds = self.limits.bounds;
+        link::listen(listener, bounds, stop, move |stream, mut stop| {
+            let (router, login) = (self.clone(), login.clone()(stream));
+            async move {
+                let login = unless(stop.wait(), within(bounds.idle_timeout, login)).await;
+                if let Some(Ok((stream, session))) = login.flatten() {
+                    drop(router.serve_until(stream, session, stop.wait()).await);
+                }
             }
-            Ok(())
-        };
-        beside(write_frames(waiting, output), receive).await
+        })
+        .await;
+    }
+
+    fn connection(self: Arc<Self>, session: Session<I>) -> Connection<Arc<Peer<I>>, Frames> {
+        let (frames, bounds) = (Frames::new(self.limits.message_bytes()), self.limits.bounds);
+        Connection::new(Arc::new(Peer { router: self, session }), frames, bounds)
+    }
+}
+
+/// A router, as one caller has it.
+struct Peer<I> {
+    router: Arc<Router<I>>,
+    session: Session<I>,
+}
+
+impl<I: Send + Sync + 'static> Answerer for Arc<Peer<I>> {
+    fn role(&self, message: &Message) -> Role {
+        match &message.body {
+            Ok(body) if body.is_empty() => Role::Cancel,
+            _ => Role::Call,
+        }
+    }
+
+    fn max_waiting(&self) -> usize {
+        self.router.limits.message_bytes().max(MIN_WAITING)
+    }
+
+    fn answer(&self, call: Message) -> impl Future<Output = Vec<u8>> + Send + use<I> {
+        let (peer, Message { number, body }) = (self.clone(), call);
+        async move {
+            let Peer { router, session } = &*peer;
+            let reply = async {
+                let request = body.map_err(|_| router.limits.too_large())?;
+                router.reply(session, request, frames::open()).await
+            };
+            let reply = within(router.limits.bounds.timeout, reply).await;
+            let frame = reply.unwrap_or(Err(Refusal::TimedOut));
+            frames::seal(frame.unwrap_or_else(|why| why.into_reply(frames::open())), number)
+        }
+    }
+
+    fn turn_away(&self, call: &Message) -> Vec<u8> {
+        frames::seal(Refusal::Stopping.into_reply(frames::open()), call.number)
     }
 }

@@ -10,6 +10,7 @@ mod nfs3 {
 
 use std::net::TcpListener;
 
+use codec::xdr::rpc::Limits;
 use directory::Directory;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -20,12 +21,5 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     // The last name is Latin-1, as on an old disk.
     let files = vec![("README".into(), 120), ("café".into(), 4096), (b"caf\xe9".into(), 7)];
-    let directory = Directory { files };
-    std::thread::scope(|scope| {
-        for stream in listener.incoming() {
-            let (stream, mut server) = (stream?, directory.server());
-            scope.spawn(move || server.serve(stream).inspect_err(|error| eprintln!("{error}")));
-        }
-        Ok(())
-    })
+    Directory { files }.server().listen(&listener, Limits::new())
 }

@@ -30,6 +30,12 @@ int main(int count, char **arguments) {
     client->cl_auth = authunix_create("host", 1234, 99, 2, groups);
     printf("uid %d\n", *peer_whoami_2(NULL, client));
 
+    /* No routine for the result and no timeout make a call batched. */
+    for (int amount = 1; amount <= 1000; amount++)
+        clnt_call(client, PEER_ADD, (xdrproc_t)xdr_int, (caddr_t)&amount, NULL, NULL,
+                  (struct timeval){0});
+    printf("total %d\n", *peer_total_2(NULL, client));
+
     call_without_arguments(client, 0);
     call_without_arguments(client, PEER_ECHO);
     call_without_arguments(client, 77);

@@ -5,8 +5,9 @@
 
 #include "sample.h"
 
-void peer_2(struct svc_req *, SVCXPRT *);
-void peer_4(struct svc_req *, SVCXPRT *);
+/* Beside its own `main`, rpcgen makes them static. */
+__attribute__((weak)) void peer_2(struct svc_req *, SVCXPRT *);
+__attribute__((weak)) void peer_4(struct svc_req *, SVCXPRT *);
 
 sample *peer_echo_2_svc(sample *value, struct svc_req *request) { return value; }
 
@@ -27,7 +28,18 @@ int *peer_whoami_4_svc(void *none, struct svc_req *request) {
     return peer_whoami_2_svc(none, request);
 }
 
-int main(void) {
+static int total;
+
+/* NULL sends no reply. */
+void *peer_add_2_svc(int *amount, struct svc_req *request) {
+    total += *amount;
+    return NULL;
+}
+
+int *peer_total_2_svc(void *none, struct svc_req *request) { return &total; }
+
+/* Where rpcgen has written a `main`, that one counts. */
+__attribute__((weak)) int main(void) {
     struct sockaddr_in address = {AF_INET, 0, {htonl(INADDR_LOOPBACK)}};
     socklen_t size = sizeof address;
     int listener = socket(AF_INET, SOCK_STREAM, 0);

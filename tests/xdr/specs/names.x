@@ -36,6 +36,11 @@ case PRONOUN_DEFAULT: void;
 default: void;
 };
 
+typedef int Future;
+typedef int Send;
+typedef int Sync;
+typedef int rpc_v1_async_server;
+
 program rpc {
     version V1 {
         void P_NULL(void) = 0;

@@ -56,6 +56,9 @@ program PEER {
         string PEER_DESCRIBE(sample) = 2;
         /* The uid of an AUTH_SYS caller, or -1. */
         int PEER_WHOAMI(void) = 3;
+        /* It is batched. */
+        void PEER_ADD(int) = 4;
+        int PEER_TOTAL(void) = 5;
     } = 2;
     version PEER_V4 {
         int PEER_WHOAMI(void) = 3;

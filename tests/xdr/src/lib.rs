@@ -10,7 +10,7 @@ macro_rules! generated {
         }
     )*};
 }
-generated!(comments language lists names nfs3 peer);
+generated!(comments language lists names nfs3 peer tally);
 
 /// From `outside.x`, in a module whose own names must not get in the way.
 pub mod outside {
@@ -29,3 +29,7 @@ pub mod outside {
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/xdr.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/rpc.md")]
+struct Rpc;

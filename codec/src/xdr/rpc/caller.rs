@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
+use super::message::reply_xid;
 use super::{Auth, Call, Rejection, Reply};
 use crate::format::Xdr;
 use crate::{Codec, Decode, Encode, Error, Result};
@@ -94,12 +95,26 @@ impl Caller {
         arguments: &A,
         message: &mut Vec<u8>,
     ) -> Result<Pending<R>> {
+        let (start, xid) = (message.len(), self.next.xid);
+        let pending = self.begin(procedure, message)?;
+        self.codec.append(arguments, message).inspect_err(|_| {
+            message.truncate(start);
+            self.next.xid = xid;
+        })?;
+        Ok(pending)
+    }
+
+    /// Appends the header of a call.
+    pub(super) fn begin<A, R>(
+        &mut self,
+        procedure: Procedure<A, R>,
+        message: &mut Vec<u8>,
+    ) -> Result<Pending<R>> {
         let call = &mut self.next;
         (call.program, call.version) = (procedure.program, procedure.version);
         call.procedure = procedure.number;
-        let (start, xid) = (message.len(), call.xid);
         self.codec.append(call, message)?;
-        self.codec.append(arguments, message).inspect_err(|_| message.truncate(start))?;
+        let xid = call.xid;
         call.xid = xid.wrapping_add(1);
         Ok(Pending { xid, codec: self.codec, result: PhantomData })
     }
@@ -133,17 +148,23 @@ impl<R> Pending<R> {
         self.xid
     }
 
-    /// The result in `message`, or `None` if that is the reply to another call.
+    /// The result in `message`, or `None` if that is anything but the reply to this call.
     pub fn finish<'de>(&self, message: &'de [u8]) -> Result<Option<R>, CallError>
     where
         R: Decode<'de, Xdr>,
     {
+        let is_ours = reply_xid(message) == Some(self.xid);
+        is_ours.then(|| self.result(message)).transpose()
+    }
+
+    /// The result in a message that is known to have this call's xid.
+    pub(super) fn result<'de>(&self, message: &'de [u8]) -> Result<R, CallError>
+    where
+        R: Decode<'de, Xdr>,
+    {
         let (reply, result) = self.codec.decode_prefix::<Reply>(message)?;
-        if reply.xid != self.xid {
-            return Ok(None);
-        }
         reply.status?;
-        Ok(Some(self.codec.decode(result)?))
+        Ok(self.codec.decode(result)?)
     }
 }
 
@@ -155,6 +176,8 @@ pub enum CallError {
     Rejected(Rejection),
     /// The call could not be encoded or sent, or its reply could not be read or decoded.
     Failed(Error),
+    /// No reply came within the client's timeout. The procedure may or may not have run.
+    TimedOut,
 }
 
 impl From<Rejection> for CallError {
@@ -174,6 +197,7 @@ impl fmt::Display for CallError {
         match self {
             Self::Rejected(rejection) => rejection.fmt(f),
             Self::Failed(error) => error.fmt(f),
+            Self::TimedOut => f.write_str("no reply came within the timeout"),
         }
     }
 }

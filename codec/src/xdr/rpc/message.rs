@@ -24,6 +24,25 @@ const SYSTEM_ERR: u32 = 5;
 const RPC_MISMATCH: u32 = 0;
 const AUTH_ERROR: u32 = 1;
 
+/// The xid of `message` if it is a call. Nothing else of it is checked.
+#[cfg(feature = "tokio")]
+pub(super) fn call_xid(message: &[u8]) -> Option<u32> {
+    xid(message).filter(|_| is_call(message))
+}
+
+/// The xid of `message`, unless it is a call: a server may make calls of its own, with any xid.
+pub(super) fn reply_xid(message: &[u8]) -> Option<u32> {
+    xid(message).filter(|_| !is_call(message))
+}
+
+fn xid(message: &[u8]) -> Option<u32> {
+    message.first_chunk().map(|&word| u32::from_be_bytes(word))
+}
+
+fn is_call(message: &[u8]) -> bool {
+    message.get(4..8) == Some(&CALL.to_be_bytes())
+}
+
 /// The header of a call.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Call {

@@ -1,8 +1,14 @@
 //! ONC RPC version 2 (RFC 5531).
 //!
-//! [`Caller`] and [`Server::handle`] turn values into messages and back, and do no I/O. [`Client`]
-//! and [`Server::serve`] run them over a stream, with record marks. `codec-xdrgen` writes the
-//! [`Procedure`]s and the [`Service`] of each version in a `program` block; by hand they are:
+//! | | Client | Server |
+//! |---|---|---|
+//! | no I/O | [`Caller`] | [`Server::handle`] |
+//! | a stream, blocking | [`Client`] | [`Server::serve`], [`Server::listen`] |
+//! | UDP, blocking | [`UdpClient`] | [`UdpServer`] |
+//! | either, with the feature `tokio` | `AsyncClient` | `AsyncServer` |
+//!
+//! [`Rpcbind`] finds and registers servers. `codec-xdrgen` writes the [`Procedure`]s and the
+//! [`Service`] of each version in a `program` block; by hand they are:
 //!
 //! ```
 //! use codec::xdr::rpc::{Caller, Procedure, Server, Service};
@@ -27,16 +33,33 @@
 //! # Ok::<(), codec::xdr::rpc::CallError>(())
 //! ```
 
+#[cfg(feature = "tokio")]
+mod asynchronous;
 mod auth;
+#[cfg(feature = "std")]
+mod blocking;
 mod caller;
 #[cfg(feature = "std")]
-mod client;
+mod datagram;
+#[cfg(feature = "std")]
+mod limits;
 mod message;
+mod programs;
+mod request;
+#[cfg(feature = "std")]
+mod rpcbind;
 mod server;
 
+#[cfg(feature = "tokio")]
+pub use asynchronous::{Answer, AsyncClient, AsyncServer, AsyncService};
 pub use auth::{Auth, AuthStatus, AuthSys};
 pub use caller::{CallError, Caller, Pending, Procedure};
-#[cfg(feature = "std")]
-pub use client::Client;
 pub use message::{Call, Rejection, Reply};
-pub use server::{Outcome, Request, Server, Service};
+pub use request::{Outcome, Request};
+pub use server::{Server, Service};
+#[cfg(feature = "std")]
+pub use {
+    blocking::{Client, UdpClient, UdpServer},
+    limits::Limits,
+    rpcbind::{Rpcbind, Transport},
+};

@@ -3,14 +3,19 @@
 #![forbid(unsafe_code)]
 
 mod api;
+mod connections;
 #[expect(dead_code, reason = "its `main` is not called")]
 #[path = "../../../../examples/actions/counter_server.rs"]
 mod counter_server;
 mod dispatch;
 mod golden;
 mod names;
+#[expect(dead_code, reason = "its `main` is not called")]
+#[path = "../../peer/main.rs"]
+mod peer;
 mod permissions;
 mod policy;
+mod released;
 
 #[global_allocator]
 static ALLOCATOR: test_support::CountingAllocator = test_support::CountingAllocator;

@@ -6,6 +6,7 @@ mod diagnostics;
 mod golden;
 mod language;
 mod lists;
+mod network;
 mod peers;
 mod preprocessor;
 mod record;

@@ -4,18 +4,20 @@
 mod directory;
 
 use std::io::{BufRead, BufReader};
-use std::net::{TcpListener, TcpStream};
+use std::net::TcpStream;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-use codec::xdr::rpc::{Auth, AuthSys, Call, Caller, Client, Outcome, Procedure, Rejection, Server};
+use codec::xdr::rpc::{
+    Auth, AuthSys, Call, Caller, Client, Limits, Outcome, Procedure, Rejection, Server,
+};
 use codec::xdr::{ByteString, Char};
 use directory::Directory;
 use xdr_tests::peer::*;
 
 /// The value of `peer/sample.h`.
-fn sample() -> Sample {
+pub fn sample() -> Sample {
     let numbers = CTypes {
         letter: Char(0xff),
         byte: 255,
@@ -45,7 +47,9 @@ fn sample() -> Sample {
 }
 
 #[derive(Clone)]
-struct Peer;
+struct Peer {
+    total: i32,
+}
 
 impl PeerV2Server for Peer {
     fn echo(&mut self, _: &Call, value: Sample) -> Outcome<Sample> {
@@ -59,29 +63,35 @@ impl PeerV2Server for Peer {
     fn whoami(&mut self, call: &Call) -> Outcome<i32> {
         Ok(if let Auth::Sys(user) = &call.credential { user.uid as i32 } else { -1 })
     }
+
+    fn add(&mut self, _: &Call, amount: i32) -> Outcome<()> {
+        self.total += amount;
+        Ok(())
+    }
+
+    fn total(&mut self, _: &Call) -> Outcome<i32> {
+        Ok(self.total)
+    }
 }
 
 impl PeerV4Server for Peer {}
 
 /// Serves on a free port until the tests end, and returns the port.
 fn listen<S: Clone + Send + 'static>(server: Server<S>) -> u16 {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let port = listener.local_addr().unwrap().port();
-    std::thread::spawn(move || {
-        for stream in listener.incoming() {
-            let mut server = server.clone();
-            std::thread::spawn(move || server.serve(stream?));
-        }
-    });
-    port
+    crate::network::listen(server, Limits::new()).port()
 }
 
 fn listen_as_peer() -> u16 {
-    listen(Server::new(Peer).with(PeerV2::service()).with(PeerV4::service()))
+    listen(
+        Server::new(Peer { total: 0 })
+            .with(PeerV2::service())
+            .with(PeerV4::service())
+            .batched(PeerV2::ADD),
+    )
 }
 
 /// Runs a command, which must succeed soon, and returns its output.
-fn run(folder: &Path, command: &str) -> Vec<u8> {
+pub fn run(folder: &Path, command: &str) -> Vec<u8> {
     let mut shell = Command::new("timeout");
     let output = shell.args(["60", "sh", "-c", command]).current_dir(folder).output().unwrap();
     assert!(output.status.success(), "{command}: {output:?}");
@@ -89,8 +99,8 @@ fn run(folder: &Path, command: &str) -> Vec<u8> {
 }
 
 /// Builds `peer/{name}.c` with the stubs that rpcgen makes under `flag`.
-fn build_in_c(name: &str, flag: &str) -> PathBuf {
-    let folder = crate::folder(name, &[("peer.x", include_str!("../../specs/peer.x"))]);
+pub fn build_in_c(test: &str, name: &str, flag: &str) -> PathBuf {
+    let folder = crate::folder(test, &[("peer.x", include_str!("../../specs/peer.x"))]);
     let source = format!("{}/peer/{name}.c", env!("CARGO_MANIFEST_DIR"));
     run(
         &folder,
@@ -108,12 +118,14 @@ fn build_in_c(name: &str, flag: &str) -> PathBuf {
 #[test]
 #[ignore = "needs cc, rpcsvc-proto and libtirpc-dev"]
 fn a_c_client_calls_our_server() {
-    let output = run(&build_in_c("client", "-l"), &format!("./client {}", listen_as_peer()));
+    let output =
+        run(&build_in_c("client", "client", "-l"), &format!("./client {}", listen_as_peer()));
     let expected = "\
 sent the sample
 echo is the sample: 1
 uid -1
 uid 1234
+total 500500
 call: RPC: Success
 call: RPC: Server can't decode arguments
 call: RPC: Procedure unavailable
@@ -123,7 +135,7 @@ call: RPC: Program unavailable
     assert_eq!(String::from_utf8_lossy(&output), expected);
 }
 
-struct Stopped(Child);
+pub struct Stopped(pub Child);
 
 impl Drop for Stopped {
     fn drop(&mut self) {
@@ -134,7 +146,7 @@ impl Drop for Stopped {
 #[test]
 #[ignore = "needs cc, rpcsvc-proto and libtirpc-dev"]
 fn our_client_calls_a_c_server() {
-    let program = build_in_c("server", "-m").join("server");
+    let program = build_in_c("server", "server", "-m").join("server");
     let mut server = Stopped(Command::new(program).stdout(Stdio::piped()).spawn().unwrap());
     let port = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
     let stream = TcpStream::connect(format!("127.0.0.1:{port}")).unwrap();
@@ -144,6 +156,8 @@ fn our_client_calls_a_c_server() {
     assert_eq!(client.call(PeerV2::DESCRIBE, &sample()).unwrap(), "the sample");
     assert!(client.call(PeerV2::ECHO, &sample()).unwrap() == sample());
     assert_eq!(client.call(PeerV2::WHOAMI, &()), Ok(-1));
+    (1..=1000).for_each(|amount| client.batch(PeerV2::ADD, &amount).unwrap());
+    assert_eq!(client.call(PeerV2::TOTAL, &()), Ok(500_500));
     for (program, version, procedure, rejection) in [
         (PEER, 2, PEER_ECHO, Rejection::GarbageArgs),
         (PEER, 2, 77, Rejection::ProcUnavail),
@@ -162,7 +176,7 @@ fn our_client_calls_a_c_server() {
 #[test]
 #[ignore = "needs rpcinfo, from the package rpcbind"]
 fn rpcinfo_finds_our_server() {
-    let [high, low] = listen(Server::new(Peer).with(PeerV4::service())).to_be_bytes();
+    let [high, low] = listen(Server::new(Peer { total: 0 }).with(PeerV4::service())).to_be_bytes();
     // With no version, it learns the range from PROG_MISMATCH.
     let command = format!("PATH=$PATH:/usr/sbin rpcinfo -a 127.0.0.1.{high}.{low} -T tcp {PEER}");
     let output = String::from_utf8(run(".".as_ref(), &command)).unwrap();

@@ -64,6 +64,30 @@ fn includes_are_found_beside_the_file_and_then_in_the_folders() {
 }
 
 #[test]
+fn supplied_includes_replace_the_disk() {
+    let files = [
+        ("./lib/a.x", "#pragma once\n#include \"../b.x\"\n#include <a.x>"),
+        ("b.x", "const B = 2;"),
+    ];
+    let output = source("#include <a.x>").include_dir("lib").include_only(files).generate();
+    assert!(output.unwrap().rust().contains("pub const B: u32 = 2;"));
+
+    let on_disk = folder("supplied", &[("c.x", "const C = 3;")]).join("c.x");
+    let builder = source(format!("#include \"{}\"", on_disk.display()));
+    assert!(builder.generate().is_ok());
+    assert!(
+        builder.include_only(files).generate().unwrap_err().to_string().contains("cannot find")
+    );
+}
+
+#[test]
+fn each_type_of_the_library_can_be_used_alone() {
+    for name in ["netobj", "des_block", "netbuf", "opaque_auth", "authunix_parms"] {
+        assert!(generate(format!("#define T {name}\nstruct s {{ T t; }};")).contains("pub t: "));
+    }
+}
+
+#[test]
 fn files_share_their_definitions_in_any_order() {
     let output =
         source("typedef later a[SIZE];").source("b.x", "#define SIZE 2\ntypedef int later;");

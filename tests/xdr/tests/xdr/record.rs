@@ -83,6 +83,21 @@ impl Read for Stalled {
 }
 
 #[test]
+fn a_long_record_survives_timeouts_anywhere() {
+    let (rng, mut stream) = (&mut fastrand::Rng::with_seed(2), Vec::new());
+    let record = Vec::from_iter((0..400_000).map(|_| rng.u8(..)));
+    RecordWriter::new().max_fragment(150_001).append(&record, &mut stream).unwrap();
+    let (mut reader, mut rest) = (RecordReader::new(), &stream[..]);
+    while rest.len() > 30_000 {
+        let piece = rest.split_off(..rng.usize(..30_000)).unwrap();
+        assert_eq!(reader.read_from(piece.chain(Stalled)).unwrap_err().kind(), ErrorKind::Io);
+    }
+    assert!(reader.read_from(rest) == Ok(Some(&record[..])));
+    let cut = reader.read_from(&stream[..100_000]).unwrap_err();
+    assert_eq!((cut.offset(), cut.needed()), (100_000, Some(150_009)));
+}
+
+#[test]
 fn a_timeout_loses_nothing() {
     let (bytes, mut reader) = (hex("80000002 6162"), RecordReader::new());
     assert_eq!(reader.read_from(bytes[..5].chain(Stalled)).unwrap_err().kind(), ErrorKind::Io);

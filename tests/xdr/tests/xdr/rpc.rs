@@ -85,6 +85,10 @@ fn replies_are_matched_to_calls() {
     let reply = words("ffffffff 1 0 0 0 0 5");
     assert_eq!((second.finish(&reply), first.finish(&reply)), (Ok(None), Ok(Some(5))));
     assert_eq!(second.finish(&words("0 1 0 0 0 3")), Err(Rejection::ProcUnavail.into()));
+    for other in ["", "4 1 0 0 0 6", "4", "0 0 2 20000001 1 0 0 0 0 0"] {
+        assert_eq!(second.finish(&words(other)), Ok(None), "{other}");
+    }
+    assert!(second.finish(&words("0 1 0 0 0 6")).is_err());
 }
 
 /// A stream whose input is a script, in which `None` is a timeout.
@@ -127,24 +131,49 @@ impl Write for Script {
     }
 }
 
+fn ping(client: &mut Client<Script>) -> Result<(), ErrorKind> {
+    client.call(CalcV1::NULL, &()).map_err(|error| match error {
+        CallError::Failed(error) => error.kind(),
+        _ => panic!("{error}"),
+    })
+}
+
 #[test]
-fn a_client_outlives_timeouts() {
-    let script =
-        Script::new(&["80000018 1 1", "0 0 0 0  80000018 2 1 0 0 0 3  80000018 3 1 0 0 0 0"]);
-    let script = Script { stall_at: Some(10), ..script };
+fn a_client_outlives_a_timeout_inside_a_reply() {
+    let script = Script::new(&["80000018 1 1", "0 0 0 3  80000018 2 1 0 0 0 0"]);
     let mut client = Client::with_caller(script, Caller::new().next_xid(1));
-    let mut call = || match client.call(CalcV1::NULL, &()) {
-        Err(CallError::Failed(error)) => Err(error.kind()),
-        Err(error) => panic!("{error}"),
-        Ok(()) => Ok(()),
-    };
-    let results = [call(), call(), call(), call()];
-    assert_eq!(
-        results,
-        [Err(ErrorKind::Io), Err(ErrorKind::Io), Ok(()), Err(ErrorKind::UnexpectedEnd)]
-    );
-    let calls = (1..=4).flat_map(|xid| words(&format!("80000028 {xid} 0 2 20000001 1 0 0 0 0 0")));
+    let results = [(); 3].map(|()| ping(&mut client));
+    assert_eq!(results, [Err(ErrorKind::Io), Ok(()), Err(ErrorKind::UnexpectedEnd)]);
+    let calls = (1..=3).flat_map(|xid| words(&format!("80000028 {xid} 0 2 20000001 1 0 0 0 0 0")));
     assert_eq!(client.into_inner().output, calls.collect::<Vec<_>>());
+}
+
+#[test]
+fn a_call_never_runs_wherever_its_write_timed_out() {
+    for written in 0..44 {
+        let script = Script { stall_at: Some(written), ..Script::new(&["80000018 2 1 0 0 0 0"]) };
+        let mut client = Client::with_caller(script, Caller::new().next_xid(1));
+        let (results, recovers) = ([(); 2].map(|()| ping(&mut client)), written <= 32);
+        assert_eq!(
+            results,
+            [Err(ErrorKind::Io), if recovers { Ok(()) } else { Err(ErrorKind::Io) }]
+        );
+
+        let input = client.into_inner().output.into_iter().map(Some).collect();
+        let mut far = Script { input, ..Script::default() };
+        assert_eq!(server().serve(&mut far).is_ok(), recovers);
+        assert!(!far.output.starts_with(&words("80000018 1 1 0 0 0 0")));
+        assert_eq!(far.output.ends_with(&words("80000018 2 1 0 0 0 0")), recovers);
+    }
+}
+
+#[test]
+fn an_endless_flood_fails_the_call() {
+    let script = Script {
+        input: words("80000000").repeat(1 << 18).into_iter().map(Some).collect(),
+        ..Script::default()
+    };
+    assert_eq!(ping(&mut Client::new(script)), Err(ErrorKind::InvalidValue));
 }
 
 #[test]

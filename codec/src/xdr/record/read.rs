@@ -1,42 +1,14 @@
-//! Record marking (RFC 5531, section 11): how XDR messages are told apart in a stream.
-//!
-//! A record is one or more fragments. Each follows a four-byte mark that holds its length and, in
-//! the top bit, whether it is the last.
-
 use alloc::vec::Vec;
 
-use crate::limits::{Settings, saturate};
+use super::{Fragment, MARK, too_long};
+use crate::limits::Settings;
 use crate::{Error, ErrorKind, Result, raw};
-
-const MARK: usize = 4;
-const LAST: u32 = 1 << 31;
-const MAX_FRAGMENT: usize = saturate(LAST as u64 - 1);
 
 /// Empty fragments add nothing to a record, so its limit alone would let one go on for ever.
 const MAX_EMPTY_FRAGMENTS: usize = 1 << 16;
 
-#[derive(Clone, Copy, Debug)]
-struct Fragment {
-    len: usize,
-    is_last: bool,
-}
-
-impl Fragment {
-    fn from_mark(mark: [u8; MARK]) -> Self {
-        let word = u32::from_be_bytes(mark);
-        Self { len: saturate((word & !LAST).into()), is_last: word & LAST != 0 }
-    }
-
-    fn mark(self) -> [u8; MARK] {
-        (self.len as u32 | if self.is_last { LAST } else { 0 }).to_be_bytes()
-    }
-}
-
-#[cold]
-fn too_long(len: usize, max_bytes: usize) -> Error {
-    let template = "a record of at least {} bytes is over max_bytes = {}";
-    Error::figures(ErrorKind::MaxBytes, template, len as u64, max_bytes as u64)
-}
+/// How much is kept of a record that is passed over: an RPC message's xid and type.
+const HEAD: usize = 8;
 
 /// Puts records together from bytes that arrive in pieces of any size.
 ///
@@ -62,6 +34,10 @@ pub struct RecordReader {
     /// The bytes of this record that have been read, marks included.
     position: usize,
     empty_fragments: usize,
+    /// The length of this record by the marks so far.
+    len: usize,
+    /// A record over `max_bytes` is cut down to its head, unless it is over this too.
+    max_passed_over: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -85,6 +61,8 @@ impl RecordReader {
             next: Next::MARK,
             position: 0,
             empty_fragments: 0,
+            len: 0,
+            max_passed_over: 0,
         }
     }
 
@@ -106,7 +84,7 @@ impl RecordReader {
             && len <= self.max_bytes
             && let Some((record, rest)) = rest.split_at_checked(len)
         {
-            *input = rest;
+            (*input, self.len) = (rest, len);
             return Ok(Some(record));
         }
         Ok(self.gather(input)?.then_some(&self.record))
@@ -117,19 +95,64 @@ impl RecordReader {
     /// If `reader` fails, say by a timeout, what it gave before is kept for the next call.
     #[cfg(feature = "std")]
     pub fn read_from(&mut self, mut reader: impl std::io::Read) -> Result<Option<&[u8]>> {
-        let mut buffer = [0; 16 << 10];
+        let mut buffer = [0; 2 << 10];
         // With no input, this only repeats an earlier refusal.
         let mut is_whole = self.gather(&mut &[][..])?;
         while !is_whole {
             let wanted = self.needed().min(buffer.len());
-            match reader.read(&mut buffer[..wanted]) {
-                Ok(0) => return self.finish().map(|()| None),
-                Ok(len) => is_whole = self.gather(&mut &buffer[..len])?,
+            let read = match self.room_in_record() {
+                room if room > buffer.len() => self.read_into_record(&mut reader, room)?,
+                _ => reader.read(&mut buffer[..wanted]).map(|len| (len > 0).then_some(len)),
+            };
+            match read {
+                Ok(None) => return self.finish().map(|()| None),
+                Ok(Some(len)) => is_whole = self.gather(&mut &buffer[..len])?,
                 Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
                 Err(error) => return Err(error.into()),
             }
         }
         Ok(Some(&self.record))
+    }
+
+    /// How much of the fragment may be read straight into the record, by what has arrived before.
+    #[cfg(feature = "std")]
+    fn room_in_record(&self) -> usize {
+        match self.next {
+            Next::Body(Fragment { len, .. }) if self.len <= self.max_bytes => {
+                let (used, capacity) = (self.record.len(), self.record.capacity());
+                len.min(used.max(capacity - used)).min(128 << 10)
+            }
+            _ => 0,
+        }
+    }
+
+    /// Adds `room` bytes to the record. It gives `Some(0)`, as nothing is left to gather, or `None`
+    /// at the end of the stream.
+    #[cfg(feature = "std")]
+    fn read_into_record(
+        &mut self,
+        reader: &mut impl std::io::Read,
+        room: usize,
+    ) -> Result<std::io::Result<Option<usize>>> {
+        self.record.try_reserve(room).map_err(|_| raw::out_of_memory())?;
+        let (start, mut filled) = (self.record.len(), 0);
+        self.record.resize(start + room, 0);
+        let result = loop {
+            match reader.read(&mut self.record[start + filled..]) {
+                Ok(0) => break Ok(None),
+                Ok(len) => filled += len,
+                Err(error) => break Err(error),
+            }
+            if filled == room {
+                break Ok(Some(0));
+            }
+        };
+        self.record.truncate(start + filled);
+        self.position = self.position.saturating_add(filled);
+        if let Next::Body(fragment) = &mut self.next {
+            fragment.len -= filled;
+        }
+        Ok(result)
     }
 
     /// How many more bytes the current record, or else the next, is sure to have.
@@ -165,7 +188,7 @@ impl RecordReader {
     fn gather(&mut self, input: &mut &[u8]) -> Result<bool> {
         if self.position == 0 {
             self.record.clear();
-            self.empty_fragments = 0;
+            (self.empty_fragments, self.len) = (0, 0);
         }
         loop {
             self.next = match self.next {
@@ -183,9 +206,13 @@ impl RecordReader {
                 }
                 Next::Body(Fragment { len, is_last }) => {
                     let arrived = len.min(input.len());
-                    self.record.try_reserve(arrived).map_err(|_| raw::out_of_memory())?;
+                    let kept = match self.len <= self.max_bytes {
+                        true => arrived,
+                        false => arrived.min(HEAD.saturating_sub(self.record.len())),
+                    };
+                    self.record.try_reserve(kept).map_err(|_| raw::out_of_memory())?;
                     let bytes = self.take(input, arrived);
-                    self.record.extend_from_slice(bytes);
+                    self.record.extend_from_slice(&bytes[..kept]);
                     Next::Body(Fragment { len: len - arrived, is_last })
                 }
             };
@@ -200,8 +227,8 @@ impl RecordReader {
     }
 
     fn admit(&mut self, fragment: Fragment) -> Result<Fragment> {
-        let (len, offset) = (self.record.len().saturating_add(fragment.len), self.position - MARK);
-        if len > self.max_bytes {
+        let (len, offset) = (self.len.saturating_add(fragment.len), self.position - MARK);
+        if len > self.max_bytes.max(self.max_passed_over) {
             return Err(too_long(len, self.max_bytes).at(offset));
         }
         if fragment.len == 0 && !fragment.is_last {
@@ -212,111 +239,36 @@ impl RecordReader {
             }
             self.empty_fragments += 1;
         }
+        self.len = len;
         Ok(fragment)
     }
 }
 
+/// For RPC, where one long message must not cost the connection.
+#[cfg(all(feature = "std", feature = "derive"))]
+impl RecordReader {
+    /// Has a record over `max_bytes` cut down to its first two words, rather than refused.
+    pub(in crate::xdr) const fn passing_over(mut self) -> Self {
+        // A longer one is more likely the text of another protocol.
+        self.max_passed_over = 64 << 20;
+        self
+    }
+
+    /// The record that has just been put together, and an error if it has been cut down.
+    pub(in crate::xdr) fn last(&self) -> (&[u8], Result<()>) {
+        let is_whole = self.len <= self.max_bytes;
+        (&self.record, if is_whole { Ok(()) } else { Err(too_long(self.len, self.max_bytes)) })
+    }
+
+    /// The length of the record that `input` starts with, if it is next, allowed and in one fragment.
+    #[cfg(feature = "tokio")]
+    pub(in crate::xdr) fn plain_len(&self, input: &[u8]) -> Option<usize> {
+        let Fragment { len, is_last } = Fragment::from_mark(*input.first_chunk()?);
+        (self.is_idle() && is_last && len <= self.max_bytes).then_some(len)
+    }
+}
+
 impl Default for RecordReader {
-    fn default() -> Self {
-        Self::new()
-    }
-}
-
-/// Puts marks on records.
-///
-/// ```
-/// use codec::{Codec, format::Xdr, xdr::RecordWriter};
-///
-/// let mut bytes = Vec::new();
-/// RecordWriter::new().max_fragment(3).append(b"hello", &mut bytes)?;
-/// assert_eq!(bytes, b"\0\0\0\x03hel\x80\0\0\x02lo");
-///
-/// bytes.clear();
-/// RecordWriter::new().append_with(&mut bytes, |bytes| Codec::<Xdr>::new().append(&7, bytes))?;
-/// assert_eq!(bytes, b"\x80\0\0\x04\0\0\0\x07");
-/// # Ok::<(), codec::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug)]
-pub struct RecordWriter {
-    max_bytes: usize,
-    max_fragment: usize,
-}
-
-impl RecordWriter {
-    /// A writer of records of up to 1 GiB, each in as few fragments as it can have.
-    pub const fn new() -> Self {
-        Self { max_bytes: Settings::DEFAULT.max_bytes, max_fragment: MAX_FRAGMENT }
-    }
-
-    /// Sets the most bytes that a record may have, without its marks.
-    #[must_use]
-    pub const fn max_bytes(mut self, bytes: usize) -> Self {
-        self.max_bytes = bytes;
-        self
-    }
-
-    /// Sets the most bytes of a fragment, which is kept between 1 and 2^31 - 1.
-    #[must_use]
-    pub const fn max_fragment(mut self, bytes: usize) -> Self {
-        self.max_fragment = match bytes {
-            0 => 1,
-            1..=MAX_FRAGMENT => bytes,
-            _ => MAX_FRAGMENT,
-        };
-        self
-    }
-
-    /// Appends `record`, with its marks, to `bytes`.
-    pub fn append(&self, record: &[u8], bytes: &mut Vec<u8>) -> Result<()> {
-        self.check(record.len())?;
-        self.append_with(bytes, |bytes| {
-            bytes.extend_from_slice(record);
-            Ok(())
-        })
-    }
-
-    /// Makes a record of what `append` appends to `bytes`, which an error leaves as they were.
-    ///
-    /// # Panics
-    ///
-    /// If `append` makes `bytes` shorter.
-    pub fn append_with<T, E: From<Error>>(
-        &self,
-        bytes: &mut Vec<u8>,
-        append: impl FnOnce(&mut Vec<u8>) -> Result<T, E>,
-    ) -> Result<T, E> {
-        let start = bytes.len();
-        bytes.extend_from_slice(&[0; MARK]);
-        append(bytes)
-            .and_then(|value| Ok(self.mark(bytes, start).map(|()| value)?))
-            .inspect_err(|_| bytes.truncate(start))
-    }
-
-    /// Makes a record of all that follows the four bytes of room at `start`.
-    pub(crate) fn mark(&self, bytes: &mut Vec<u8>, start: usize) -> Result<()> {
-        let body = start + MARK;
-        let len = bytes[body..].len();
-        self.check(len)?;
-        let last = len.saturating_sub(1) / self.max_fragment;
-        bytes.resize(bytes.len() + last * MARK, 0);
-        // From the back, so that each fragment moves once and over nothing that is still needed.
-        for index in (0..=last).rev() {
-            let from = body + index * self.max_fragment;
-            let (to, len) = (from + index * MARK, self.max_fragment.min(body + len - from));
-            if index > 0 {
-                bytes.copy_within(from..from + len, to);
-            }
-            bytes[to - MARK..to].copy_from_slice(&Fragment { len, is_last: index == last }.mark());
-        }
-        Ok(())
-    }
-
-    fn check(&self, len: usize) -> Result<()> {
-        if len > self.max_bytes { Err(too_long(len, self.max_bytes).at(0)) } else { Ok(()) }
-    }
-}
-
-impl Default for RecordWriter {
     fn default() -> Self {
         Self::new()
     }
