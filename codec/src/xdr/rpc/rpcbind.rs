@@ -18,14 +18,8 @@ const RPCB_SET: Procedure<Binding, bool> = Procedure::new(PROGRAM, 3, 1);
 const RPCB_UNSET: Procedure<Binding, bool> = Procedure::new(PROGRAM, 3, 2);
 const RPCB_GETADDR: Procedure<Binding, String> = Procedure::new(PROGRAM, 3, 3);
 
-/// `mapping`.
-#[derive(Encode)]
-struct Mapping {
-    program: u32,
-    version: u32,
-    protocol: u32,
-    port: u16,
-}
+/// `mapping`: a program, its version, a protocol and a port.
+type Mapping = [u32; 4];
 
 /// `rpcb`. Empty text stands for any, or for what rpcbind knows better.
 #[derive(Encode, Default)]
@@ -113,7 +107,7 @@ impl Rpcbind {
     ) -> Result<Option<SocketAddr>, CallError> {
         let port = if self.address.is_ipv4() {
             // Every rpcbind has this version, and many devices have no other.
-            let mapping = Mapping { program, version, protocol: transport.protocol(), port: 0 };
+            let mapping = [program, version, transport.protocol(), 0];
             self.call(transport, PMAP_GETPORT, &mapping)?
         } else {
             let netid = transport.netid(self.address);
@@ -139,8 +133,7 @@ impl Rpcbind {
         let ([high, low], netid) = (address.port().to_be_bytes(), transport.netid(address));
         let universal = format!("{}.{high}.{low}", address.ip());
         let binding = Binding { program, version, netid, address: universal, owner: "" };
-        let mapping =
-            Mapping { program, version, protocol: transport.protocol(), port: address.port() };
+        let mapping = [program, version, transport.protocol(), address.port().into()];
         let is_done = match self.change(RPCB_SET, &binding) {
             Err(error) if is_port_mapper(&error) && address.is_ipv4() => {
                 self.change(PMAP_SET, &mapping)
@@ -163,7 +156,7 @@ impl Rpcbind {
     pub fn unregister(&self, program: u32, version: u32) -> Result<bool, CallError> {
         match self.change(RPCB_UNSET, &Binding { program, version, ..Binding::default() }) {
             Err(error) if is_port_mapper(&error) => {
-                self.change(PMAP_UNSET, &Mapping { program, version, protocol: 0, port: 0 })
+                self.change(PMAP_UNSET, &[program, version, 0, 0])
             }
             is_done => is_done,
         }

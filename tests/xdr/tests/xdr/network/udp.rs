@@ -35,7 +35,7 @@ fn a_call_is_repeated_ever_more_slowly_until_its_deadline() {
 fn a_client_outlasts_a_lost_call_and_bad_datagrams() {
     let (socket, address) = udp_socket();
     thread::spawn(move || {
-        let client = (0..2).map(|_| socket.recv_from(&mut [0; 99]).unwrap().1).last().unwrap();
+        let [_lost, (_, client)] = [(); 2].map(|()| socket.recv_from(&mut [0; 99]).unwrap());
         udp_socket().0.send_to(&words("5 1 0 0 0 0 bad"), client).unwrap();
         for reply in ["", "5", "4 1 0 0 0 0 1", "5 0 2", "5 1 0 0 0 6", "5 1 0 0 0 0 a"] {
             socket.send_to(&words(reply), client).unwrap();
