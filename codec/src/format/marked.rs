@@ -87,8 +87,10 @@ fn read<'de, const BIG: bool, R: Reader<'de>>(
         [252] if bits >= 32 => number!(u32),
         [253] if bits >= 64 => number!(u64),
         [254] if bits >= 128 => number!(u128),
-        [marker @ (252 | 253)] if bits < 64 => {
-            reader.with_local(|reader| read_widened::<BIG, R>(marker, reader))?.into()
+        [marker] if bits < 64 => {
+            let value = reader.with_local(|reader| read_widened::<BIG, R>(marker, bits, reader))?;
+            // It fits already, but the mask lets the caller's own check be compiled away.
+            u128::from(value & ((1 << bits) - 1))
         }
         _ => return Err(too_wide(bits, start)),
     };
@@ -101,9 +103,16 @@ fn read<'de, const BIG: bool, R: Reader<'de>>(
 /// bincode 1 accepts a small number in a form that is wider than its type.
 #[cold]
 #[inline(never)]
-fn read_widened<'de, const BIG: bool, R: Reader<'de>>(marker: u8, reader: &mut R) -> Result<u64> {
-    Ok(match marker {
+fn read_widened<'de, const BIG: bool, R: Reader<'de>>(
+    marker: u8,
+    bits: u32,
+    reader: &mut R,
+) -> Result<u64> {
+    let start = reader.position() - 1;
+    let value = match marker {
         252 => ordered!(u32::from_le_bytes(reader.read_array()?)).into(),
-        _ => ordered!(u64::from_le_bytes(reader.read_array()?)),
-    })
+        253 => ordered!(u64::from_le_bytes(reader.read_array()?)),
+        _ => u64::MAX,
+    };
+    if value >> bits != 0 { Err(too_wide(bits, start)) } else { Ok(value) }
 }

@@ -70,7 +70,7 @@ where
 /// Whether the format has had no room for something since position `start`.
 #[inline]
 fn has_omission(scope: &Scope<'_>, start: usize) -> bool {
-    scope.omission.get().is_some_and(|omission| omission.position > start)
+    scope.omission.get().position > start
 }
 
 /// Fails if two sorted keys first differ in a part that is left out: a reader would find them
@@ -80,15 +80,15 @@ fn refuse_collisions<'a, KA: EncodeWith<K, F>, K: 'a, F: Format>(
     keys: impl Iterator<Item = &'a K>,
     scope: &Scope<'_>,
 ) -> Result<()> {
-    let mut before: (Vec<u8>, Option<Omission>) = Default::default();
+    let mut before = (Vec::new(), Omission::NONE);
     for (index, key) in keys.enumerate() {
-        let (mut bytes, mut omission) = (Vec::new(), None);
+        let (mut bytes, mut omission) = (Vec::new(), Omission::NONE);
         write_to_vec(&mut bytes, scope.clone(), |writer| {
-            writer.scope().omission.set(None);
+            writer.scope().omission.set(Omission::NONE);
             KA::encode(key, writer).map(|()| omission = writer.scope().omission.get())
         })?;
-        let agree_up_to = |at: Omission| bytes.get(..at.position) == before.0.get(..at.position);
-        let differ_there = omission != before.1 && omission.or(before.1).is_some_and(agree_up_to);
+        let place = ..omission.position.max(before.1.position);
+        let differ_there = omission != before.1 && bytes.get(place) == before.0.get(place);
         if index > 0 && (differ_there || bytes == before.0) {
             let message =
                 "the format leaves out the IPv6 scope that tells this key from the one before";

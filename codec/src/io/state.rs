@@ -20,7 +20,7 @@ pub struct Scope<'c> {
     pub(crate) depth_left: Cell<usize>,
     /// The latest place where the format had no room for a part of a value.
     #[cfg(feature = "alloc")]
-    pub(crate) omission: Cell<Option<Omission>>,
+    pub(crate) omission: Cell<Omission>,
 }
 
 /// A part of a value that is not in its bytes. Keys that differ only there collide.
@@ -32,6 +32,12 @@ pub(crate) struct Omission {
     pub part: (u32, u32),
 }
 
+#[cfg(feature = "alloc")]
+impl Omission {
+    /// A real one follows the bytes that it belongs to, so its position is not 0.
+    pub const NONE: Self = Self { position: 0, part: (0, 0) };
+}
+
 impl<'c> Scope<'c> {
     #[inline]
     pub(crate) fn new(settings: Settings, context: Option<&'c dyn Context>) -> Self {
@@ -40,7 +46,7 @@ impl<'c> Scope<'c> {
             context,
             depth_left: Cell::new(settings.max_depth),
             #[cfg(feature = "alloc")]
-            omission: Cell::new(None),
+            omission: Cell::new(Omission::NONE),
         }
     }
 
@@ -54,7 +60,7 @@ impl<'c> Scope<'c> {
     #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
     pub(crate) fn omit(&self, position: usize, part: (u32, u32)) {
         #[cfg(feature = "alloc")]
-        self.omission.set(Some(Omission { position, part }));
+        self.omission.set(Omission { position, part });
     }
 
     /// Whether `levels` more are allowed. That is all a container of plain elements needs to know.

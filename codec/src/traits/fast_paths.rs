@@ -8,7 +8,7 @@ macro_rules! fast_paths {
 
         /// It may refuse a length outside the bounds before it reads any element.
         #[doc(hidden)]
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn decode_within<R: Reader<'de>>(
             reader: &mut R,
             _: $crate::limits::LenBounds,
