@@ -1,6 +1,6 @@
 # The core against outside data. `--workspace` reuses the build of the tests.
 step cargo test --workspace --test core -- --ignored
-step cargo run --example quickstart
+step cargo run -p quickstart --example quickstart
 step cargo run --example ledger_headers -- ../shared/xdr/data/pubnet-ledger-00b71dff.xdr | tail -n 2 | grep '^64 ledgers'
 
 # No `std` and no allocator.

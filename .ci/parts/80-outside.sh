@@ -1,11 +1,11 @@
-# New projects outside the checkout run the quickstart: from packages, from git, and renamed.
+# New projects outside the checkout run the quickstart: from packages under a prefix, from git, and renamed.
 outside=$(mktemp -d)
 trap 'rm -rf "$outside"' EXIT
-crates=(codec codec-derive codec-store codec-xdrgen)
-step cargo package --no-verify --allow-dirty "${crates[@]/#/--package=}"
-for crate in "${crates[@]}"; do
+step scripts/package acme "$outside/packages"
+for package in "$outside"/packages/*.crate; do
+  crate=$(basename "${package%-[0-9]*}")
   mkdir "$outside/$crate"
-  tar xf target/package/"$crate"-[0-9]*.crate -C "$outside/$crate" --strip-components=1
+  tar xf "$package" -C "$outside/$crate" --strip-components=1
 done
 git init --quiet "$outside/repository"
 git ls-files -z --cached --others --exclude-standard | xargs -0 cp --parents --no-dereference -t "$outside/repository"
@@ -17,20 +17,20 @@ export CARGO_TARGET_DIR=$PWD/target/outside
 run_quickstart() {
   mkdir -p "$outside/$1/src"
   printf '[package]\nname = "%s"\nedition = "2024"\n[dependencies]\n%s\n' "$1" "$2" >"$outside/$1/Cargo.toml"
-  sed "$3" examples/basics/quickstart.rs >"$outside/$1/src/main.rs"
+  sed "$3" examples/quickstart/quickstart.rs >"$outside/$1/src/main.rs"
   step cargo run --manifest-path "$outside/$1/Cargo.toml" | grep -F 'no variant has the tag 9'
 }
 
 packages='[patch.crates-io]
-codec.path = "../codec"
-codec-derive.path = "../codec-derive"'
-run_quickstart from-packages "codec = '0.1'
-codec-store.path = '../codec-store'
+acme-codec.path = "../acme-codec"
+acme-codec-derive.path = "../acme-codec-derive"'
+run_quickstart from-packages "acme-codec = '0.1'
+acme-codec-store.path = '../acme-codec-store'
 $packages" ''
 run_quickstart from-git "codec.git = 'file://$outside/repository'" ''
-run_quickstart renamed "wire = { package = 'codec', version = '0.1' }
+run_quickstart renamed "wire = { package = 'acme-codec', version = '0.1' }
 $packages" 's/codec::/wire::/; s/^#\[derive(Encode.*/&\n#[codec(crate = wire)]/'
 
-step cargo install --debug --path "$outside/codec-xdrgen" --root "$outside/installed"
+step cargo install --debug --path "$outside/acme-codec-xdrgen" --root "$outside/installed"
 echo 'struct point { int x; };' >"$outside/point.x"
 step "$outside/installed/bin/codec-xdrgen" "$outside/point.x" | grep -F 'pub struct Point'

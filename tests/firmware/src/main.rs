@@ -1,5 +1,5 @@
 //! A program with no `std`, no allocator and its own panic handler. It links only if `codec` needs
-//! neither. The C library starts it and supplies `memcpy`.
+//! neither. On a host, the C library starts it and supplies `memcpy`.
 
 #![no_std]
 #![no_main]
@@ -55,9 +55,25 @@ extern "C" fn main() -> core::ffi::c_int {
     0
 }
 
+#[cfg(not(target_os = "none"))]
 #[link(name = "c")]
 unsafe extern "C" {
     safe fn abort() -> !;
+}
+
+#[cfg(target_os = "none")]
+fn abort() -> ! {
+    loop {
+        core::hint::spin_loop();
+    }
+}
+
+/// Where the linker starts, so that it keeps `main` and must find all that it calls.
+#[cfg(target_os = "none")]
+#[unsafe(no_mangle)]
+extern "C" fn _start() -> ! {
+    main();
+    abort()
 }
 
 #[panic_handler]
