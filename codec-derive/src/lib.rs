@@ -37,6 +37,11 @@ fn expand(tokens: TokenStream, derive: impl Fn(&Input) -> proc_macro2::TokenStre
 /// | `from = T`, `try_from = T`, `into = T` | field, type | is read from, or written as, a `T` |
 /// | `like = serde`, `borsh`, `bincode`, `none` | anywhere | obeys that library's attributes |
 /// | `remote = Path` | type | this copy of a foreign type is its adapter |
+/// | `big_endian`, `little_endian`, `magic = b"..."` | field, type | byte order; bytes that come first |
+/// | `bits = N`, `bit_order = lsb` | field; type | a bit field |
+/// | `len_type = T`, `terminator = BYTE`, `rest` | field | how text or a list ends |
+/// | `count = expr`, `size = expr`, `len_of = field` | field | a length that another field holds |
+/// | `when = expr`, `tag_from = expr`, `assert = expr` | field | presence, variant and value, by earlier fields |
 /// | `skip` | field, variant | not on the wire |
 /// | `extensible` | type | carries its length, so that it can grow |
 /// | `default`, `default = expr` | field | the value if it is skipped or absent in older data |

@@ -48,7 +48,11 @@ pub struct Codec<F = Compact, C = ()> {
     format: PhantomData<fn() -> F>,
 }
 
-impl<F: Format> Codec<F> {
+// The compiler quotes the comment below when it cannot tell the format.
+impl<
+    F: Format, // Name it: `Codec::<Postcard>::new()`, or `<Codec>::new()` for the default.
+> Codec<F>
+{
     /// A codec with the default limits.
     ///
     /// Rust does not apply a default type in an expression, so name the format: `Codec::<Xdr>::new()`,

@@ -1,51 +1,94 @@
 //! Turns attributes into the adapter types that they stand for.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{GenericArgument, GenericParam, PathArguments, Type};
 
 use super::attrs::{Attr, Attrs, Value};
 use super::expand::Expander;
 use super::model::Field;
-use super::row::{Derive, Layer, Parts};
-use super::table::SERDE_WITH;
-use crate::syntax::{last_segment, mentions, operand, type_arguments, ungroup};
+use super::row::{Derive, Layer, Parts, Takes};
+use super::table::{COUNT, SERDE_WITH, SIZE, WHEN};
+use crate::syntax::{last_segment, literal, mentions, operand, type_arguments, ungroup};
 
 impl Expander<'_> {
     /// The format that holds where `attrs` stand.
     pub fn format_in(&self, attrs: &Attrs) -> TokenStream {
         let format = attrs.in_layer(Layer::Format);
-        format.map_or_else(|| self.format.clone(), |attr| self.apply(attr, None, &self.subject))
+        format.map_or_else(
+            || self.format.clone(),
+            |attr| self.apply(attr, None, false, &self.subject),
+        )
     }
 
-    /// The type that the layers inside a field's conversion see.
+    /// The type that the layers inside a field's `when` and conversion see.
     pub fn travelling<'f>(&self, field: &'f Field) -> &'f Type {
-        field.attrs.stand_in(self.derive).unwrap_or(field.ty)
+        let content = || match last_segment(field.ty).filter(|_| field.attrs.has(&WHEN))? {
+            (name, arguments) if name == "Option" => type_arguments(&arguments).pop(),
+            _ => None,
+        };
+        field.attrs.stand_in(self.derive).or_else(content).unwrap_or(field.ty)
     }
 
     /// The adapter for `field`, or `None` if its type's own impl does everything.
     pub fn field_adapter(&self, field: &Field) -> Option<TokenStream> {
         let ty = self.travelling(field);
         let owning = (self.derive == Derive::Decode).then(|| self.owning(ty)).flatten();
-        let layers = field.attrs.adapters(self.derive).into_iter();
-        layers.fold(owning, |inner, attr| Some(self.apply(attr, inner, ty)))
+        self.nest(&field.attrs, owning, ty)
     }
 
     /// The type's own adapters, around the one for its fields if they travel.
     pub fn type_adapter(&self, bare: Option<TokenStream>) -> Option<TokenStream> {
         let attrs = &self.container.attrs;
         let stand_in = attrs.stand_in(self.derive).filter(|_| self.derive == Derive::Decode);
-        let inner = bare.or_else(|| self.owning(stand_in?));
-        let layers = attrs.adapters(self.derive).into_iter();
-        layers.fold(inner, |inner, attr| Some(self.apply(attr, inner, &self.subject)))
+        self.nest(attrs, bare.or_else(|| self.owning(stand_in?)), &self.subject)
+    }
+
+    /// Puts the adapters that `attrs` stand for around `adapter`, which is for a `ty`.
+    fn nest(
+        &self,
+        attrs: &Attrs,
+        mut adapter: Option<TokenStream>,
+        ty: &impl ToTokens,
+    ) -> Option<TokenStream> {
+        let mut is_told = false;
+        for attr in attrs.adapters(self.derive) {
+            let inner = self.bounded_by(attr, adapter);
+            adapter = Some(self.apply(attr, inner, is_told, ty));
+            is_told |= attr.row.is_told();
+        }
+        adapter
+    }
+
+    /// A `count` or `size` that is written out gives `MaxSize` its bound.
+    fn bounded_by(&self, attr: &Attr, inner: Option<TokenStream>) -> Option<TokenStream> {
+        let krate = self.krate;
+        let bound = attr.expr().and_then(literal).filter(|_| self.derive == Derive::MaxSize);
+        match bound.map(Literal::u128_unsuffixed) {
+            Some(size) if attr.row == &SIZE => {
+                Some(quote!(#krate::adapter::MaxBytes<#krate::adapter::Const<#size>>))
+            }
+            Some(count) if attr.row == &COUNT && inner.is_none() => {
+                Some(quote!(#krate::adapter::MaxLen<#count>))
+            }
+            _ => inner,
+        }
     }
 
     /// What `attr` stands for on a `ty`, around `inner`.
-    fn apply(&self, attr: &Attr, inner: Option<TokenStream>, ty: &impl ToTokens) -> TokenStream {
+    fn apply(
+        &self,
+        attr: &Attr,
+        inner: Option<TokenStream>,
+        is_inner_told: bool,
+        ty: &impl ToTokens,
+    ) -> TokenStream {
         let krate = self.krate;
         let inner = inner.unwrap_or_else(|| quote!(#krate::adapter::Plain));
         match attr.row.adapter {
-            Some((_, adapter)) => adapter(&Parts { krate, value: self.argument(attr, ty), inner }),
+            Some((_, adapter)) => {
+                adapter(&Parts { krate, value: self.argument(attr, ty), inner, is_inner_told })
+            }
             None => inner,
         }
     }
@@ -55,7 +98,15 @@ impl Expander<'_> {
         let Self { krate, private, names, .. } = self;
         match &attr.value {
             Value::Type(ty) => self.user(ty),
-            Value::Expr(expr) => self.constant(attr, self.user(&operand(expr))),
+            Value::Expr(expr) => match (&attr.row.takes, self.user(&operand(expr))) {
+                (Takes::Relation { .. }, _) => quote!(),
+                (Takes::Byte(_), byte) => quote!({ #byte }),
+                (Takes::Bytes(_), bytes) => {
+                    let items = quote!(const BYTES: &'static [#private::u8] = #bytes;);
+                    self.marker(attr, quote!(), quote!(#krate::adapter::MagicBytes), items)
+                }
+                (_, number) => self.constant(attr, number),
+            },
             Value::FromContext { closure, context } => {
                 let (closure, context, argument) =
                     (self.user(closure), self.user(context), names.local("context"));

@@ -4,15 +4,15 @@ use proc_macro2::Ident;
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{
-    Attribute, Error, Expr, ExprClosure, Pat, Path, Result, Token, Type, WherePredicate,
-    parenthesized, token,
+    Attribute, Error, Expr, ExprClosure, ExprLit, Lit, Pat, Path, Result, Token, Type,
+    WherePredicate, parenthesized, token,
 };
 
 use super::row::{Derive, Layer, Place, Row, Takes};
 use super::table::{FORMAT, ROWS, XDR};
 use crate::attr::{Item, parse_items};
 use crate::errors::Errors;
-use crate::syntax::{last_segment, ungroup_expr};
+use crate::syntax::{last_segment, literal, ungroup_expr};
 
 pub enum Value {
     Nothing,
@@ -47,6 +47,10 @@ impl Attr {
 
     pub fn ty(&self) -> Option<&Type> {
         if let Value::Type(ty) = &self.value { Some(ty) } else { None }
+    }
+
+    pub fn word(&self) -> Option<&Ident> {
+        if let Value::Word(word) = &self.value { Some(word) } else { None }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -103,6 +107,11 @@ impl Attrs {
         adapters
     }
 
+    /// Whether earlier fields tell its adapter something.
+    pub fn is_told(&self) -> bool {
+        self.0.iter().any(|attr| attr.row.is_told())
+    }
+
     /// The type that `derive` reads or writes in place of the real one.
     pub fn stand_in(&self, derive: Derive) -> Option<&Type> {
         self.in_layer(if derive == Derive::Decode { Layer::ReadAs } else { Layer::WrittenAs })?.ty()
@@ -124,7 +133,30 @@ fn parse_value(takes: &Takes, item: &Item) -> Result<Value> {
         Takes::Nothing => item.flag().map(|_| Value::Nothing)?,
         Takes::ExprOrNothing => item.optional_value()?.value.map_or(Value::Nothing, Value::Expr),
         Takes::TypeOrNothing(_) if !item.has_value() => Value::Nothing,
-        Takes::Expr(example) | Takes::Constant(example) => Value::Expr(item.value(example)?.value),
+        Takes::Expr(example)
+        | Takes::Constant(example)
+        | Takes::Relation { example, .. }
+        | Takes::Byte(example) => Value::Expr(item.value(example)?.value),
+        Takes::Bytes(example) => match item.optional_value::<Expr>()?.value {
+            Some(expr) if !matches!(ungroup_expr(&expr), Expr::Lit(ExprLit { lit, .. }) if !matches!(lit, Lit::ByteStr(_))) => {
+                Value::Expr(expr)
+            }
+            _ => {
+                return Err(
+                    item.error(format!("`{0}` takes bytes; write `{0} = {example}`", item.name))
+                );
+            }
+        },
+        Takes::Width => match item.value("4")?.value {
+            expr if matches!(literal(&expr), Some(1..=64)) => Value::Expr(expr),
+            expr => {
+                return Err(Error::new_spanned(
+                    expr,
+                    "`bits` takes a number from 1 to 64, written out",
+                ));
+            }
+        },
+        Takes::FieldName(example) => Value::Word(item.value(example)?.value),
         Takes::Limit(example) => item.value_with(example, limit)?.value,
         Takes::Type(example) | Takes::TypeOrNothing(example) => {
             Value::Type(item.value(example)?.value)

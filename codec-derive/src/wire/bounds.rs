@@ -11,8 +11,8 @@ use syn::{Lifetime, Type, TypeParamBound, WherePredicate, parse_quote};
 use super::attrs::{Attr, Attrs, Value};
 use super::expand::Expander;
 use super::model::{Field, Role};
-use super::row::Derive;
-use super::table::{BOUND, DEFAULT, ECC, MAX_BYTES, MAX_LEN, MIN_LEN, WITH};
+use super::row::{Derive, Layer};
+use super::table::{BOUND, DEFAULT, ECC, MAX_BYTES, WITH};
 use crate::syntax::{
     each_ident, is_generic, is_opaque, is_type_param, last_segment, mentions, type_arguments,
 };
@@ -142,7 +142,7 @@ impl<'a> Needs<'a> {
         {
             self.traits.clear();
         } else if let Some(adapter) = self.deciding_adapter(field, &ty) {
-            let bound = self.bound_on_adapter(&ty);
+            let bound = self.bound_on_adapter(field);
             self.traits = vec![quote!(#adapter: #bound)];
         } else if let Some(stand_in) = attrs.stand_in(*derive) {
             self.convert(&ty, stand_in);
@@ -183,7 +183,9 @@ impl<'a> Needs<'a> {
     /// The field's adapter, if it alone knows what it needs of the generic parameters.
     fn deciding_adapter(&self, field: &Field, ty: &TokenStream) -> Option<TokenStream> {
         let (expander, attrs) = (self.expander, &field.attrs);
-        let has_bounds = attrs.has(&MAX_LEN) || attrs.has(&MIN_LEN);
+        let has_bounds = [Layer::MaxLen, Layer::MinLen, Layer::Extent]
+            .iter()
+            .any(|&layer| attrs.in_layer(layer).is_some());
         let is_adapted = field.replaces_impl()
             || (has_bounds && is_opaque(expander.container.generics, expander.travelling(field)));
         let mut types = attrs.adapters(expander.derive).into_iter().filter_map(Attr::ty);
@@ -197,13 +199,12 @@ impl<'a> Needs<'a> {
         if is_adapted && is_generic && !is_recursive { expander.field_adapter(field) } else { None }
     }
 
-    fn bound_on_adapter(&self, ty: &TokenStream) -> TokenStream {
-        let (Expander { krate, names, .. }, format) = (self.expander, &self.format);
-        let any = names.lifetime("any");
-        match self.is_repaired {
-            true => quote!(for<#any> #krate::adapter::DecodeWith<#any, #ty, #format>),
-            false => self.expander.adapter_trait(ty, format),
-        }
+    fn bound_on_adapter(&self, field: &Field) -> TokenStream {
+        let any = self.expander.names.lifetime("any");
+        let bound = self
+            .expander
+            .field_trait(field, if self.is_repaired { &any } else { &self.expander.de });
+        if self.is_repaired { quote!(for<#any> #bound) } else { bound }
     }
 
     fn require_impl(&mut self, ty: &impl ToTokens) {

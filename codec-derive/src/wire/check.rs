@@ -4,7 +4,8 @@ use super::attrs::{Attr, Attrs};
 use super::model::{Container, Field, Record, Role, Shape, Variant};
 use super::row::Layer;
 use super::table::{
-    DEFAULT, ECC, EXTENSIBLE, LIKE, MAX_LEN, MIN_LEN, OTHER, PAD, TAG, TAG_TYPE, USE_DISCRIMINANT,
+    DEFAULT, ECC, EXTENSIBLE, LEN_OF, LIKE, MAX_LEN, MIN_LEN, OTHER, PAD, REST, SIZE, TAG,
+    TAG_FROM, TAG_TYPE, USE_DISCRIMINANT,
 };
 use crate::errors::Errors;
 use crate::syntax::{is_phantom, literal, mentions};
@@ -15,6 +16,7 @@ pub fn all(container: &Container, errors: &mut Errors) {
     for field in container.fields() {
         side_by_side(&field.attrs, errors);
         kept_field_is_bare(field, errors);
+        empty_is_not_absent(field, errors);
         repaired_field_owns_its_data(container, field, errors);
     }
     if container.is_converted() {
@@ -22,6 +24,8 @@ pub fn all(container: &Container, errors: &mut Errors) {
     }
     for record in container.records() {
         can_grow_safely(container, record, errors);
+        rest_is_last(container, record, errors);
+        record.fields.iter().for_each(|field| length_is_held_once(record, field, errors));
     }
     if let Shape::Enum(variants) = &container.shape {
         variants.iter().for_each(|variant| side_by_side(&variant.attrs, errors));
@@ -146,6 +150,45 @@ fn can_grow_safely(container: &Container, record: &Record, errors: &mut Errors) 
     }
 }
 
+/// A field that may take no bytes looks absent when it does.
+fn empty_is_not_absent(field: &Field, errors: &mut Errors) {
+    let may_be_empty = field.attrs.0.iter().find(|attr| attr.row.is_told() || attr.row == &REST);
+    if let (Some(Attr { name, .. }), Some(value)) = (may_be_empty, field.attrs.expr(&DEFAULT)) {
+        errors.at(value, format!("with `{name}` the field may take no bytes, and would then be read as this; write just `default`"));
+    }
+}
+
+fn rest_is_last(container: &Container, record: &Record, errors: &mut Errors) {
+    let is_framed =
+        container.is_extensible() || container.attrs.in_layer(Layer::Protection).is_some();
+    let mut fields = record.on_the_wire().peekable();
+    while let Some(field) = fields.next() {
+        let Some(Attr { name, .. }) = field.attrs.get(&REST) else { continue };
+        if fields.peek().is_some() {
+            errors.at(name, "`rest` would take the bytes of the fields after it; move this field to the end, or give it a `size`");
+        } else if container.attrs.has(&PAD) && !is_framed {
+            errors.at(name, "`rest` would take the zeros of the type's `pad`; remove one");
+        }
+    }
+}
+
+fn length_is_held_once(record: &Record, holder: &Field, errors: &mut Errors) {
+    let (Some(target), Some(name)) =
+        (holder.ties.len_of, holder.attrs.get(&LEN_OF).and_then(Attr::word))
+    else {
+        return;
+    };
+    let attrs = &record.fields[target].attrs;
+    if attrs.has(&SIZE) {
+        return;
+    }
+    if attrs.in_layer(Layer::Extent).is_none_or(|extent| extent.row == &TAG_FROM) {
+        errors.at(name, format!("`{name}` does not use this length; give it `count = ...` if that is in elements, or `size = ...` if in bytes"));
+    } else if attrs.in_layer(Layer::ReadAs).or(attrs.in_layer(Layer::WrittenAs)).is_some() {
+        errors.at(name, format!("`{name}` travels as another type, whose length may differ; give it `size = ...`, or remove `len_of`"));
+    }
+}
+
 fn catch_all(container: &Container, variant: &Variant, other: &Attr, errors: &mut Errors) {
     let fields = &variant.record.fields;
     if let Some(tag) = variant.attrs.get(&TAG)
@@ -162,8 +205,9 @@ fn catch_all(container: &Container, variant: &Variant, other: &Attr, errors: &mu
     // The default arm of an XDR union states what follows every unknown discriminant, and another
     // library's catch-all takes it that nothing does.
     let is_stated = (container.attrs.is_xdr() && !fields.is_empty())
+        || fields.last().is_some_and(|last| last.attrs.has(&REST))
         || (other.translated.is_some() && fields.is_empty());
     if !is_stated && container.fields().any(|field| field.role == Role::Encoded) {
-        errors.at(&other.name, "the fields of an unknown variant cannot be passed over without their length; `#[codec(extensible)]` on the enum provides that, but it changes the bytes");
+        errors.at(&other.name, "the fields of an unknown variant cannot be passed over without their length; `#[codec(extensible)]` on the enum provides that, but it changes the bytes; if a `size` surrounds the enum, keep them in a field with `rest`");
     }
 }

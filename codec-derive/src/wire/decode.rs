@@ -5,8 +5,9 @@ use quote::quote;
 
 use super::expand::{Expander, Receiver};
 use super::guess;
+use super::layout::{Layout, bits_size, read_bits};
 use super::model::{Field, Record, Role, Shape, Variant};
-use super::table::{AFTER_DECODE, DEFAULT, OTHER, VALIDATE};
+use super::table::{AFTER_DECODE, DEFAULT, MAGIC, OTHER, VALIDATE};
 use crate::syntax::{located_at, operand};
 
 /// An enum with more fields than this reads each variant in a function of its own.
@@ -77,7 +78,7 @@ impl Decoder<'_> {
             )
         });
         let (name, mut decode) = (&container.name, quote!(#via::decode(#reader)));
-        if container.is_converted() {
+        if container.is_converted() || container.attrs.has(&MAGIC) {
             decode = quote!(#private::in_type(#decode, #name));
         }
         if let Some(hook) = container.attrs.expr(&AFTER_DECODE) {
@@ -124,14 +125,17 @@ impl Decoder<'_> {
     /// For the fields alone: their size, and the body of `decode`.
     fn bare(&self) -> (TokenStream, TokenStream) {
         let Self { expander, reader, tag, .. } = self;
-        let Expander { private, container, format, .. } = expander;
+        let Expander { krate, private, container, format, .. } = expander;
         let variants = match &container.shape {
             Shape::Enum(variants) => variants,
             Shape::Struct(record) if container.is_extensible() => {
                 return (quote!(#private::extensible_size::<#format>()), self.build(record));
             }
             Shape::Struct(record) => {
-                let sizes = record.on_the_wire().map(|field| expander.via(field, "SIZE"));
+                let sizes = record.on_the_wire().map(|field| match bits_size(expander, field) {
+                    Some(bytes) => quote!(#krate::Size::exactly(#bytes)),
+                    None => expander.via(field, "SIZE"),
+                });
                 return (quote!(#private::size_of_fields(&[#(#sizes),*])), self.build(record));
             }
         };
@@ -226,7 +230,17 @@ impl Decoder<'_> {
         let (private, path) = (&self.expander.private, &record.path);
         let members = record.fields.iter().map(|field| &field.member);
         let values = record.fields.iter().map(|field| self.value(field));
-        self.framed(record, quote!(#private::Ok(#path { #(#members: #values),* })))
+        if record.is_untied() {
+            return self.framed(record, quote!(#private::Ok(#path { #(#members: #values),* })));
+        }
+        let (layout, (variables, built)) =
+            (Layout::new(self.expander, record, quote!(&)), self.expander.bindings(record));
+        let statements =
+            variables.iter().zip(values).enumerate().map(|(index, (variable, value))| {
+                let (before, after) = (layout.before_reading(index), layout.after_reading(index));
+                quote!(#before let #variable = #value; #after)
+            });
+        self.framed(record, quote!({ #(#statements)* #private::Ok(#built) }))
     }
 
     fn framed(&self, record: &Record, read: TokenStream) -> TokenStream {
@@ -257,8 +271,9 @@ impl Decoder<'_> {
                 quote!(#tags::#keep::<#ty>(#tag)?)
             }
             Role::Encoded => {
-                let read = self.call("decode", field, None);
-                if !field.attrs.has(&DEFAULT) {
+                let read =
+                    read_bits(expander, field).unwrap_or_else(|| self.call("decode", field, None));
+                if !field.may_be_absent() {
                     return read;
                 }
                 let default = self.default(field);
@@ -271,7 +286,8 @@ impl Decoder<'_> {
     fn call(&self, function: &str, field: &Field, target: Option<TokenStream>) -> TokenStream {
         let (reader, private, name) = (&self.reader, &self.expander.private, &field.name);
         let (via, target) = (self.expander.via(field, function), target.into_iter());
-        let read = quote!(#via(#(#target,)* #private::enter_field(#reader, #name)));
+        let given = field.attrs.is_told().then(|| self.expander.names.local("given")).into_iter();
+        let read = quote!(#via(#(#target,)* #(#given,)* #private::enter_field(#reader, #name)));
         located_at(quote!(#private::leave_field(#read, #reader, #name)?), field.ty)
     }
 
@@ -324,17 +340,23 @@ impl Decoder<'_> {
         let private = &expander.private;
         let (bindings, pattern) = expander.bindings(record);
         let statements = record.fields.iter().zip(bindings).map(|(field, binding)| {
-            if field.role != Role::Encoded || !guess::may_own(field.ty) {
+            if field.role != Role::Encoded || field.ties.bits.is_some() || !guess::may_own(field.ty)
+            {
                 let value = self.value(field);
                 return quote!(*#binding = #value;);
             }
             let read = self.call("decode_into", field, Some(quote!(#binding)));
             let read = quote!(#read;);
-            if !field.attrs.has(&DEFAULT) {
+            if !field.may_be_absent() {
                 return read;
             }
             let default = self.default(field);
             quote!(if #private::has_more(#reader) { #read } else { *#binding = #default; })
+        });
+        let layout = Layout::new(expander, record, quote!(&*));
+        let statements = statements.enumerate().map(|(index, statement)| {
+            let (before, after) = (layout.before_reading(index), layout.after_reading(index));
+            quote!(#before #statement #after)
         });
         (pattern, self.framed(record, quote!({ #(#statements)* #private::Ok(()) })))
     }

@@ -4,8 +4,9 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::expand::{Expander, Receiver};
+use super::layout::Layout;
 use super::model::{Field, Record, Role, Shape, Variant};
-use super::table::SKIP;
+use super::table::{REST, SKIP};
 use crate::syntax::located_at;
 
 pub fn expand(expander: &Expander) -> TokenStream {
@@ -121,11 +122,13 @@ fn choice_arm(expander: &Expander, variant: &Variant) -> TokenStream {
     if variant.attrs.has(&SKIP) {
         return quote!(#path { .. } => #private::Choice::Skipped(#name),);
     }
-    let keeps_enough = fields.len() > usize::from(container.is_extensible());
-    let Some(Field { member, ty, role: Role::UnknownTag, .. }) =
-        fields.first().filter(|_| keeps_enough)
-    else {
+    if container.is_extensible()
+        && !fields.iter().any(|field| field.role == Role::UnknownBytes || field.attrs.has(&REST))
+    {
         return quote!(#path { .. } => #private::Choice::Forgotten(#name),);
+    }
+    let Some(Field { member, ty, role: Role::UnknownTag, .. }) = fields.first() else {
+        return quote!(#path { .. } => #private::Choice::Unknown(#name),);
     };
     let kept = if container.attrs.is_xdr() { quote!(kept_xdr) } else { quote!(kept) };
     let (tags, tag, ty) = (expander.tags(), names.local("tag"), expander.user(ty));
@@ -133,24 +136,43 @@ fn choice_arm(expander: &Expander, variant: &Variant) -> TokenStream {
 }
 
 /// Writes a record, given a reference to each of its fields.
-fn fields(expander: &Expander, record: &Record, references: Vec<TokenStream>) -> TokenStream {
+fn fields(expander: &Expander, record: &Record, mut references: Vec<TokenStream>) -> TokenStream {
     let Expander { private, container, names, format, .. } = expander;
-    let (writer, error) = (names.local("writer"), names.local("error"));
-    let statements = record.fields.iter().zip(references).filter_map(|(field, reference)| {
-        let write = match field.role {
-            Role::Skipped | Role::UnknownTag => return None,
-            Role::UnknownBytes => quote!(#private::write_unknown),
-            Role::Encoded => expander.via(field, "encode"),
-        };
-        let (name, write) =
-            (&field.name, located_at(quote!(#write(#reference, #writer)), field.ty));
-        Some(quote! {
-            if let #private::Err(#error) = #write {
-                return #private::Err(#error.in_field(#name));
-            }
-        })
-    });
-    let body = quote!(#(#statements)* #private::Ok(()));
+    let (writer, error, layout) =
+        (names.local("writer"), names.local("error"), Layout::new(expander, record, quote!()));
+    let mut variables = TokenStream::new();
+    if !record.is_untied() {
+        for (index, reference) in references
+            .iter_mut()
+            .enumerate()
+            .filter(|(index, _)| record.fields[*index].role != Role::Skipped)
+        {
+            let variable = names.local(index);
+            variables.extend(quote!(let #variable = #reference;));
+            *reference = quote!(#variable);
+        }
+    }
+    let statements = record.fields.iter().zip(references).enumerate().filter_map(
+        |(index, (field, reference))| {
+            let write = match field.role {
+                Role::Skipped | Role::UnknownTag => return None,
+                Role::UnknownBytes => quote!(#private::write_unknown),
+                Role::Encoded => expander.via(field, "encode"),
+            };
+            let (name, before, given) =
+                (&field.name, layout.before_writing(index), layout.given(index).into_iter());
+            let write = layout.write_bits(index).unwrap_or_else(|| {
+                let write = located_at(quote!(#write(#reference, #(#given,)* #writer)), field.ty);
+                quote! {
+                    if let #private::Err(#error) = #write {
+                        return #private::Err(#error.in_field(#name));
+                    }
+                }
+            });
+            Some(quote!(#before #write))
+        },
+    );
+    let body = quote!(#variables #(#statements)* #private::Ok(()));
     match container.is_extensible() {
         true => quote!(#private::write_extensible::<#format, _>(#writer, |#writer| { #body })),
         false => body,

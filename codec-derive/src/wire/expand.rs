@@ -105,12 +105,23 @@ impl<'a> Expander<'a> {
         }
     }
 
+    /// The trait that the adapter of `field` has, for input that lives for `de`.
+    pub fn field_trait(&self, field: &Field, de: &Lifetime) -> TokenStream {
+        let Self { krate, private, .. } = self;
+        let (ty, format) = (self.user(field.ty), self.format_in(&field.attrs));
+        match (self.derive, field.attrs.is_told()) {
+            (Derive::Encode, true) => quote!(#private::layout::EncodeGiven<#ty, #format>),
+            (Derive::Decode, true) => quote!(#private::layout::DecodeGiven<#de, #ty, #format>),
+            (Derive::Decode, false) => quote!(#krate::adapter::DecodeWith<#de, #ty, #format>),
+            _ => self.adapter_trait(&ty, &format),
+        }
+    }
+
     /// `<Type as Trait>::item` or `<Adapter as TraitWith<Type>>::item`, whichever serves `field`.
     pub fn via(&self, field: &Field, item: &str) -> TokenStream {
-        let (ty, format) = (self.user(field.ty), self.format_in(&field.attrs));
         let (implementor, bound) = match self.field_adapter(field) {
-            Some(adapter) => (adapter, self.adapter_trait(&ty, &format)),
-            None => (ty, self.own_trait(&format)),
+            Some(adapter) => (adapter, self.field_trait(field, &self.de)),
+            None => (self.user(field.ty), self.own_trait(&self.format_in(&field.attrs))),
         };
         let item = Ident::new(item, Span::call_site());
         located_at(quote!(<#implementor as #bound>::#item), field.ty)

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::expand::Expander;
+use super::layout::bits_size;
 use super::model::{Record, Role, Shape};
 use super::table::{MAX_BYTES, OTHER};
 
@@ -46,7 +47,7 @@ fn fields(expander: &Expander, record: &Record) -> TokenStream {
     let private = &expander.private;
     let sizes = record.fields.iter().filter_map(|field| match field.role {
         Role::Skipped | Role::UnknownTag => None,
-        Role::Encoded => Some(expander.via(field, "MAX_SIZE")),
+        Role::Encoded => bits_size(expander, field).or_else(|| Some(expander.via(field, "MAX_SIZE"))),
         Role::UnknownBytes => {
             let message = "unknown bytes have no maximum size; bound the type with `#[codec(max_bytes = ...)]`";
             Some(syn::Error::new_spanned(field.ty, message).into_compile_error())

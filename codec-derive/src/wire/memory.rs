@@ -21,7 +21,8 @@ impl Expander<'_> {
         let Shape::Struct(record) = &self.container.shape else {
             return None;
         };
-        let is_bare = self.container.is_direct() && !self.container.is_extensible();
+        let is_bare =
+            self.container.is_direct() && !self.container.is_extensible() && record.is_untied();
         // A field that a macro names is linted even in a derive.
         (is_bare && !self.container.is_deprecated && record.fields.len() <= MOST_FIELDS)
             .then_some(record)

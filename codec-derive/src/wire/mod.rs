@@ -4,21 +4,24 @@
 //! the result. The other modules expand that one model, and know nothing of syntax errors.
 
 mod adapters;
-mod attrs;
+pub mod attrs;
 mod bounds;
 mod check;
 mod decode;
 mod encode;
 mod expand;
 mod guess;
+mod layout;
 pub mod like;
 mod max_size;
 mod memory;
 mod model;
+mod relation;
 mod remote;
 pub mod row;
 pub mod table;
 mod tags;
+mod ties;
 
 use proc_macro2::TokenStream;
 use quote::quote;

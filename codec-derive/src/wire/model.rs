@@ -8,7 +8,10 @@ use syn::{Attribute, Data, DeriveInput, Generics, Member, PathArguments, Type};
 use super::attrs::{Attr, Attrs};
 use super::like::{Like, Site, translate};
 use super::row::{Derive, Layer, Place};
-use super::table::{AFTER_DECODE, CRATE, EXTENSIBLE, OTHER, REMOTE, SKIP, TAG, VALIDATE};
+use super::table::{
+    AFTER_DECODE, ASSERT, CRATE, DEFAULT, EXTENSIBLE, OTHER, REMOTE, REST, SKIP, TAG, VALIDATE,
+};
+use super::ties::{self, Ties};
 use crate::errors::Errors;
 use crate::names::crate_path;
 use crate::quiet::{members, mention};
@@ -61,6 +64,7 @@ pub struct Field<'a> {
     pub ty: &'a Type,
     pub attrs: Attrs,
     pub role: Role,
+    pub ties: Ties,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -181,12 +185,25 @@ impl<'a> Container<'a> {
 }
 
 impl<'a> Record<'a> {
+    /// Whether each field is written and read with no regard to the others.
+    pub fn is_untied(&self) -> bool {
+        let is_free = |Field { ties, attrs, .. }: &Field| {
+            ties.is_empty() && !attrs.is_told() && !attrs.has(&ASSERT)
+        };
+        self.fields.iter().all(is_free)
+    }
+
     pub fn on_the_wire(&self) -> impl Iterator<Item = &Field<'a>> {
         self.fields.iter().filter(|field| field.role != Role::Skipped)
     }
 }
 
 impl Field<'_> {
+    /// Whether older data may end before it.
+    pub fn may_be_absent(&self) -> bool {
+        self.role == Role::Encoded && self.attrs.has(&DEFAULT)
+    }
+
     /// Whether an adapter takes the place of its type's own impl.
     pub fn replaces_impl(&self) -> bool {
         self.attrs.in_layer(Layer::Encoding).is_some()
@@ -240,7 +257,9 @@ impl Parser<'_, '_> {
             let name = format!("{owner_name}::{}", ident.unraw());
             let mut record = self.record(like, quote!(#owner::#used), name, &variant.fields);
             let other = attrs.get(&OTHER);
-            if other.is_some() {
+            // A catch-all need not keep a tag that another field holds.
+            let keeps_tag = record.fields.first().is_some_and(|first| !first.attrs.has(&REST));
+            if other.is_some() && keeps_tag {
                 let roles = [Role::UnknownTag, Role::UnknownBytes];
                 let roles = roles.into_iter().take(1 + usize::from(is_extensible));
                 record.fields.iter_mut().zip(roles).for_each(|(field, role)| field.role = role);
@@ -273,9 +292,12 @@ impl Parser<'_, '_> {
                 Member::Named(ident) => format!("{name}.{}", ident.unraw()),
                 Member::Unnamed(index) => format!("{name}.{}", index.index),
             };
-            Field { member, name, ty: &field.ty, attrs, role }
+            Field { member, name, ty: &field.ty, attrs, role, ties: Ties::default() }
         };
-        let fields = fields.iter().zip(members(fields)).map(parse).collect();
+        let mut fields: Vec<_> = fields.iter().zip(members(fields)).map(parse).collect();
+        let parts: Vec<_> = fields.iter().map(|field| (&field.member, &field.attrs)).collect();
+        let ties = ties::of_fields(&parts, self.errors);
+        fields.iter_mut().zip(ties).for_each(|(field, ties)| field.ties = ties);
         Record { path, name, fields }
     }
 }

@@ -39,6 +39,18 @@ pub enum Takes {
     Constant(&'static str),
     /// A constant, or a closure over the caller's context.
     Limit(&'static str),
+    /// An expression over earlier fields.
+    Relation {
+        example: &'static str,
+        sees_itself: bool,
+    },
+    /// A `u8` known at compile time.
+    Byte(&'static str),
+    /// A `&[u8]` known at compile time.
+    Bytes(&'static str),
+    /// A number of bits, as a literal.
+    Width,
+    FieldName(&'static str),
     Type(&'static str),
     TypeOrNothing(&'static str),
     TypePath(&'static str),
@@ -55,11 +67,15 @@ pub enum Layer {
     Encoding,
     MaxLen,
     MinLen,
+    Extent,
+    Size,
     Protection,
+    Magic,
     Pad,
     MaxBytes,
     ReadAs,
     WrittenAs,
+    Presence,
 }
 
 impl Layer {
@@ -68,6 +84,7 @@ impl Layer {
         match self {
             Self::Format => "choose the format; keep one",
             Self::Encoding => "say how to encode the field; keep one, or nest adapters in `with`",
+            Self::Extent => "say how the field begins or ends; keep one",
             Self::Protection => "add a checksum; keep one",
             Self::ReadAs => "name the type that is read; keep one",
             _ => "do the same job; keep one",
@@ -77,7 +94,7 @@ impl Layer {
 
 /// The attributes that cannot stand beside one, besides those of its layer, and why.
 pub enum Excludes {
-    Nothing,
+    These(&'static [&'static str], &'static str),
     AllBut(&'static [&'static str], &'static str),
 }
 
@@ -89,6 +106,8 @@ pub struct Parts<'a> {
     pub value: TokenStream,
     /// The adapter of the layers inside.
     pub inner: TokenStream,
+    /// Whether that is told something by earlier fields.
+    pub is_inner_told: bool,
 }
 
 type Adapter = fn(&Parts) -> TokenStream;
@@ -97,14 +116,14 @@ pub struct Row {
     pub name: &'static str,
     pub places: &'static [Place],
     pub takes: Takes,
-    pub excludes: Excludes,
+    pub excludes: &'static [Excludes],
     pub adapter: Option<(Layer, Adapter)>,
     /// The derives that use the adapter, unless all do.
     only_for: Option<&'static [Derive]>,
 }
 
 pub const fn row(name: &'static str, places: &'static [Place], takes: Takes) -> Row {
-    Row { name, places, takes, excludes: Excludes::Nothing, adapter: None, only_for: None }
+    Row { name, places, takes, excludes: &[], adapter: None, only_for: None }
 }
 
 impl Row {
@@ -112,7 +131,7 @@ impl Row {
         Self { adapter: Some((layer, adapter)), ..self }
     }
 
-    pub const fn excludes(self, excludes: Excludes) -> Self {
+    pub const fn excludes(self, excludes: &'static [Excludes]) -> Self {
         Self { excludes, ..self }
     }
 
@@ -130,10 +149,15 @@ impl Row {
 
     /// Why `other` cannot stand beside this, if it cannot.
     pub fn objection_to(&self, other: &Self) -> Option<&'static str> {
-        match self.excludes {
-            Excludes::AllBut(names, reason) if !names.contains(&other.name) => Some(reason),
-            _ => None,
-        }
+        self.excludes.iter().find_map(|excludes| match *excludes {
+            Excludes::These(names, reason) => names.contains(&other.name).then_some(reason),
+            Excludes::AllBut(names, reason) => (!names.contains(&other.name)).then_some(reason),
+        })
+    }
+
+    /// Whether its adapter is told something by earlier fields.
+    pub fn is_told(&self) -> bool {
+        self.adapter.is_some() && matches!(self.takes, Takes::Relation { .. })
     }
 }
 

@@ -14,6 +14,8 @@ macro_rules! encode_via {
         fn encode<W: $crate::Writer>(&self, writer: &mut W) -> $crate::Result<()> {
             <$adapter as $crate::adapter::EncodeWith<Self, F>>::encode(self, writer)
         }
+
+        $crate::adapter::encode_content_as!(Self, $adapter: $crate::adapter::EncodeWith<Self, F>);
     };
 }
 pub(crate) use encode_via;
@@ -60,6 +62,24 @@ macro_rules! forward_decode {
             bounds: $crate::limits::LenBounds,
         ) -> $crate::Result<()> {
             <$target as $trait>::decode_into_within(value, reader, bounds)
+        }
+
+        $crate::adapter::decode_content_afresh!(
+            $value,
+            <$target as $trait>::CONTENT,
+            |reader, extent, bounds| {
+                <$target as $trait>::decode_content(reader, extent, bounds)
+            }
+        );
+
+        #[inline]
+        fn decode_content_into<R: $crate::Reader<'de>>(
+            value: &mut $value,
+            reader: &mut R,
+            extent: $crate::traits::Extent,
+            bounds: $crate::limits::LenBounds,
+        ) -> $crate::Result<()> {
+            <$target as $trait>::decode_content_into(value, reader, extent, bounds)
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
@@ -118,3 +138,69 @@ macro_rules! decode_afresh {
     };
 }
 pub(crate) use decode_afresh;
+
+/// The `content` items of an `Encode` or `EncodeWith` impl, as another impl has them for the same
+/// value in another guise.
+macro_rules! encode_content_as {
+    ($value:ty, $target:ty: $trait:path) => {
+        const CONTENT: $crate::traits::Content = <$target as $trait>::CONTENT;
+
+        #[inline]
+        fn encode_content<W: $crate::Writer>(
+            value: &$value,
+            end: $crate::traits::End,
+            writer: &mut W,
+        ) -> $crate::Result<()> {
+            <$target as $trait>::encode_content(value, end, writer)
+        }
+    };
+}
+pub(crate) use encode_content_as;
+
+/// The `content` items of a `Decode` or `DecodeWith` impl that reuses nothing.
+macro_rules! decode_content_afresh {
+    ($value:ty, $content:expr, |$reader:ident, $extent:ident, $bounds:ident| $read:expr) => {
+        const CONTENT: $crate::traits::Content = $content;
+
+        #[inline]
+        fn decode_content<R: $crate::Reader<'de>>(
+            $reader: &mut R,
+            $extent: $crate::traits::Extent,
+            $bounds: $crate::limits::LenBounds,
+        ) -> $crate::Result<$value> {
+            $read
+        }
+    };
+}
+pub(crate) use decode_content_afresh;
+
+/// `EncodeWith` and `DecodeWith` for an adapter that has `write_around` and `read_around`.
+macro_rules! around {
+    ($adapter:ident<$parameter:ident: $bound:ident>, $size:expr) => {
+        impl<$parameter: $bound, A: $crate::adapter::EncodeWith<T, F>, T: ?Sized, F: Format>
+            $crate::adapter::EncodeWith<T, F> for $adapter<$parameter, A>
+        {
+            #[inline]
+            fn encode<W: Writer>(value: &T, writer: &mut W) -> Result<()> {
+                Self::write_around::<F, W>(writer, |writer| A::encode(value, writer))
+            }
+        }
+
+        impl<'de, $parameter: $bound, A: $crate::adapter::DecodeWith<'de, T, F>, T, F: Format>
+            $crate::adapter::DecodeWith<'de, T, F> for $adapter<$parameter, A>
+        {
+            const SIZE: $crate::Size = $size;
+
+            #[inline]
+            fn decode<R: Reader<'de>>(reader: &mut R) -> Result<T> {
+                Self::read_around::<T, F, R>(reader, A::decode)
+            }
+
+            #[inline]
+            fn decode_into<R: Reader<'de>>(value: &mut T, reader: &mut R) -> Result<()> {
+                Self::read_around::<(), F, R>(reader, |reader| A::decode_into(value, reader))
+            }
+        }
+    };
+}
+pub(crate) use around;

@@ -13,12 +13,18 @@ impl<G: Format, A: EncodeWith<T, G>, T: ?Sized, F: Format> EncodeWith<T, F> for 
     fn encode<W: Writer>(value: &T, writer: &mut W) -> Result<()> {
         A::encode(value, writer)
     }
+
+    super::encode_content_as!(T, A: EncodeWith<T, G>);
 }
 
 impl<'de, G: Format, A: DecodeWith<'de, T, G>, T, F: Format> DecodeWith<'de, T, F>
     for InFormat<G, A>
 {
     const SIZE: Size = A::SIZE;
+
+    super::decode_content_afresh!(T, A::CONTENT, |reader, extent, bounds| A::decode_content(
+        reader, extent, bounds
+    ));
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode<R: Reader<'de>>(reader: &mut R) -> Result<T> {

@@ -4,6 +4,7 @@ use super::limit::{known, required};
 use super::{Const, Constant, DecodeWith, EncodeWith, Limit, MaxSizeWith, Plain, Unlimited};
 use crate::format::{Compact, Format};
 use crate::limits::{LenBounds, Unit};
+use crate::traits::{Content, End, Extent};
 use crate::{Reader, Result, Size, Writer};
 
 /// Allows lengths from `Min` to `Max`, on encode and on decode, and leaves the bytes to `A`.
@@ -53,18 +54,34 @@ fn bounds<'de, Min: Limit, Max: Limit, R: Reader<'de>>(reader: &R) -> Result<Len
     Ok(LenBounds { min: required::<Min>(scope, offset)?, max: required::<Max>(scope, offset)? })
 }
 
+#[inline(always)]
+fn check_before_writing<Min: Limit, Max: Limit, T: Length + ?Sized>(
+    value: &T,
+    writer: &impl Writer,
+) -> Result<()> {
+    let min = known::<Min>(writer.scope()).unwrap_or(0);
+    let max = known::<Max>(writer.scope()).unwrap_or(usize::MAX);
+    check(value, LenBounds { min, max }, writer.position())
+}
+
 impl<Min: Limit, Max: Limit, A, T, F> EncodeWith<T, F> for Len<Min, Max, A>
 where
     A: EncodeWith<T, F>,
     T: Length + ?Sized,
     F: Format,
 {
+    const CONTENT: Content = A::CONTENT;
+
     #[inline]
     fn encode<W: Writer>(value: &T, writer: &mut W) -> Result<()> {
-        let min = known::<Min>(writer.scope()).unwrap_or(0);
-        let max = known::<Max>(writer.scope()).unwrap_or(usize::MAX);
-        check(value, LenBounds { min, max }, writer.position())?;
+        check_before_writing::<Min, Max, T>(value, writer)?;
         A::encode(value, writer)
+    }
+
+    #[inline]
+    fn encode_content<W: Writer>(value: &T, end: End, writer: &mut W) -> Result<()> {
+        check_before_writing::<Min, Max, T>(value, writer)?;
+        A::encode_content(value, end, writer)
     }
 }
 
@@ -97,6 +114,24 @@ where
         A::decode_into_within(value, reader, bounds)?;
         check(value, bounds, start)
     }
+
+    super::decode_content_afresh!(T, A::CONTENT, |reader, extent, outer| {
+        let (start, bounds) = (reader.position(), bounds::<Min, Max, R>(reader)?.and(outer));
+        let value = A::decode_content(reader, extent, bounds)?;
+        check(&value, bounds, start).map(|()| value)
+    });
+
+    #[inline]
+    fn decode_content_into<R: Reader<'de>>(
+        value: &mut T,
+        reader: &mut R,
+        extent: Extent,
+        outer: LenBounds,
+    ) -> Result<()> {
+        let (start, bounds) = (reader.position(), bounds::<Min, Max, R>(reader)?.and(outer));
+        A::decode_content_into(value, reader, extent, bounds)?;
+        check(value, bounds, start)
+    }
 }
 
 impl<Min, Max: Constant, A, T, F> MaxSizeWith<T, F> for Len<Min, Max, A>
@@ -110,4 +145,8 @@ where
             Some(element) => crate::format::wire::len_size::<F>(Max::VALUE) + Max::VALUE * element,
             None => crate::format::wire::byte_string_size::<F>(Max::VALUE),
         };
+    const MAX_CONTENT: usize = match A::ELEMENT {
+        Some(element) => Max::VALUE * element,
+        None => Max::VALUE,
+    };
 }

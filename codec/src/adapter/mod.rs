@@ -8,6 +8,8 @@
 //! | [`MaxBytes`] | `max_bytes` |
 //! | [`Pad`] | `pad` |
 //! | [`InFormat`] | `format`, `xdr` |
+//! | [`LenType`], [`Terminated`], [`Rest`] | `len_type`, `terminator`, `rest` |
+//! | [`Magic`] | `magic` |
 //! | [`As`] | `from`, `try_from`, `into` |
 //! | `ViaBorsh` | `borsh` |
 //! | [`Delimited`] | none: a length in front |
@@ -53,10 +55,12 @@
 mod borsh;
 mod converted;
 mod delimited;
+mod extent;
 mod forward;
 mod in_format;
 mod length;
 mod limit;
+mod magic;
 mod max_bytes;
 #[cfg(feature = "alloc")]
 mod owned;
@@ -72,13 +76,18 @@ pub use self::borsh::ViaBorsh;
 #[cfg(feature = "borsh")]
 pub(crate) use self::borsh::{read_borsh, write_borsh};
 pub use converted::As;
+pub(crate) use converted::convert;
 pub use delimited::Delimited;
+pub use extent::{LenType, Rest, Terminated};
+pub(crate) use extent::{fit, read_content_into, read_padded, write_padded};
 pub(crate) use forward::{
-    decode_afresh, decode_via, encode_via, forward_decode, unbounded_by_default,
+    around, decode_afresh, decode_content_afresh, decode_via, encode_content_as, encode_via,
+    forward_decode, unbounded_by_default,
 };
 pub use in_format::InFormat;
 pub use length::{Len, Length, MaxLen, MaxSizeByLen, MinLen};
 pub use limit::{Const, Constant, Limit, Unlimited};
+pub use magic::{Magic, MagicBytes};
 pub use max_bytes::MaxBytes;
 #[cfg(feature = "alloc")]
 pub use owned::Owned;

@@ -16,6 +16,8 @@ impl<B: Encode<F> + ToOwned + ?Sized, F: Format> EncodeWith<Cow<'_, B>, F> for O
     fn encode<W: Writer>(value: &Cow<'_, B>, writer: &mut W) -> Result<()> {
         B::encode(value, writer)
     }
+
+    super::encode_content_as!(Cow<'_, B>, B: Encode<F>);
 }
 
 impl<'de, 'a, B, F: Format> DecodeWith<'de, Cow<'a, B>, F> for Owned
@@ -25,6 +27,10 @@ where
     const SIZE: Size = B::Owned::SIZE;
 
     super::decode_afresh!(adapter Cow<'a, B>);
+
+    super::decode_content_afresh!(Cow<'a, B>, B::Owned::CONTENT, |reader, extent, bounds| {
+        B::Owned::decode_content(reader, extent, bounds).map(Cow::Owned)
+    });
 
     #[inline]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Cow<'a, B>> {

@@ -1,9 +1,9 @@
 use core::marker::PhantomData;
 
-use super::{Constant, DecodeWith, EncodeWith, MaxSizeWith, Plain};
+use super::{Constant, MaxSizeWith, Plain, around};
 use crate::format::Format;
 use crate::format::wire::read_zeros;
-use crate::{Reader, Result, Size, Writer};
+use crate::{Reader, Result, Writer};
 
 /// Follows what `A` writes with zeros, up to a multiple of `N` bytes counted from its start.
 pub struct Pad<N, A = Plain>(PhantomData<(N, A)>);
@@ -20,39 +20,31 @@ impl<N: Constant, A> Pad<N, A> {
     }
 
     #[inline]
-    fn read<'de, T, R: Reader<'de>>(
+    pub(crate) fn write_around<F, W: Writer>(
+        writer: &mut W,
+        write: impl FnOnce(&mut W) -> Result<()>,
+    ) -> Result<()> {
+        let start = writer.position();
+        write(writer)?;
+        writer.write_zeros(Self::after(writer.position() - start))
+    }
+
+    #[inline]
+    pub(crate) fn read_around<'de, T, F, R: Reader<'de>>(
         reader: &mut R,
         read: impl FnOnce(&mut R) -> Result<T>,
     ) -> Result<T> {
         let start = reader.position();
         let value = read(reader)?;
-        read_zeros(Self::after(reader.position() - start), reader)?;
+        let count = Self::after(reader.position() - start);
+        if count > 0 {
+            reader.with_local(|reader| read_zeros(count, reader))?;
+        }
         Ok(value)
     }
 }
 
-impl<N: Constant, A: EncodeWith<T, F>, T: ?Sized, F: Format> EncodeWith<T, F> for Pad<N, A> {
-    #[inline]
-    fn encode<W: Writer>(value: &T, writer: &mut W) -> Result<()> {
-        let start = writer.position();
-        A::encode(value, writer)?;
-        writer.write_zeros(Self::after(writer.position() - start))
-    }
-}
-
-impl<'de, N: Constant, A: DecodeWith<'de, T, F>, T, F: Format> DecodeWith<'de, T, F> for Pad<N, A> {
-    const SIZE: Size = A::SIZE.padded(Self::MULTIPLE);
-
-    #[inline]
-    fn decode<R: Reader<'de>>(reader: &mut R) -> Result<T> {
-        Self::read(reader, A::decode)
-    }
-
-    #[inline]
-    fn decode_into<R: Reader<'de>>(value: &mut T, reader: &mut R) -> Result<()> {
-        Self::read(reader, |reader| A::decode_into(value, reader))
-    }
-}
+around!(Pad<N: Constant>, A::SIZE.padded(Self::MULTIPLE));
 
 impl<N: Constant, A: MaxSizeWith<T, F>, T: ?Sized, F: Format> MaxSizeWith<T, F> for Pad<N, A> {
     const MAX_SIZE: usize = A::MAX_SIZE.next_multiple_of(Self::MULTIPLE);

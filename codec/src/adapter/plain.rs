@@ -14,6 +14,8 @@ impl<T: Encode<F> + ?Sized, F: Format> EncodeWith<T, F> for Plain {
     fn encode<W: Writer>(value: &T, writer: &mut W) -> Result<()> {
         value.encode(writer)
     }
+
+    super::encode_content_as!(T, T: Encode<F>);
 }
 
 impl<'de, T: Decode<'de, F>, F: Format> DecodeWith<'de, T, F> for Plain {

@@ -1,5 +1,4 @@
 use crate::format::{Compact, Format};
-use crate::raw::{Out, Raw};
 use crate::{Reader, Result, Size, Writer};
 
 /// An adapter that writes a `T` in format `F`. It mirrors [`Encode`](crate::Encode).
@@ -11,8 +10,7 @@ pub trait EncodeWith<T: ?Sized, F: Format = Compact> {
     /// Writes `value`.
     fn encode<W: Writer>(value: &T, writer: &mut W) -> Result<()>;
 
-    #[doc(hidden)]
-    const RAW: Raw<T, Out> = Raw::NO;
+    crate::traits::content_items!(T);
 }
 
 /// An adapter that reads a `T` in format `F`. It mirrors [`Decode`](crate::Decode).
@@ -45,6 +43,10 @@ pub trait DecodeWith<'de, T, F: Format = Compact> {
 pub trait MaxSizeWith<T: ?Sized, F: Format = Compact> {
     /// No value encodes to more bytes than this.
     const MAX_SIZE: usize;
+
+    /// The same without a count and its padding.
+    #[doc(hidden)]
+    const MAX_CONTENT: usize = Self::MAX_SIZE;
 
     #[doc(hidden)]
     const IS_BYTE: bool = false;

@@ -1,5 +1,7 @@
 //! `Bytes` and `BytesMut` as fields. They have the encoding of a `Vec<u8>`.
 
+use alloc::vec::Vec;
+
 use bytes::{Bytes, BytesMut};
 
 use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh};
@@ -7,6 +9,7 @@ use crate::format::Format;
 use crate::format::wire::{counted_size, read_len_within, read_padding, write_byte_string};
 use crate::io::{ReadState, read_to_keep, trace};
 use crate::limits::{LenBounds, Unit};
+use crate::traits::{Content, Extent};
 use crate::{Decode, Encode, Reader, Result, Size, Writer};
 
 impl<'c> ReadState<'c> {
@@ -24,12 +27,23 @@ macro_rules! byte_string {
             fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
                 write_byte_string::<F, W>(self, writer)
             }
+
+            crate::adapter::encode_content_as!(Self, [u8]: Encode<F>);
         }
 
         impl<'de, F: Format> Decode<'de, F> for $type {
             const SIZE: Size = counted_size::<F>();
 
             decode_afresh!();
+            crate::adapter::decode_content_afresh!(Self, Content::Bytes, |$reader, extent, bounds| {
+                let (Extent::Count($len) | Extent::Size($len)) = extent else {
+                    return <Vec<u8> as Decode<F>>::decode_content($reader, extent, bounds).map(|bytes| Bytes::from(bytes).into());
+                };
+                bounds.check($len, Unit::Elements, $reader.position())?;
+                let bytes = $read;
+                trace!($reader, $reader.position() - $len, "{} bytes", $len);
+                Ok(bytes)
+            });
 
             #[inline]
             fn decode_within<R: Reader<'de>>($reader: &mut R, bounds: LenBounds) -> Result<Self> {

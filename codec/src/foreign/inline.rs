@@ -4,9 +4,11 @@
 use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh};
 use crate::format::Format;
 use crate::format::wire::{counted_size, read_len_within};
+use crate::impls::content;
 use crate::impls::sequence::{element_size, read_packed};
 use crate::key::{DecodeKey, Decoder, Describer, KeyWriter, Lookup};
 use crate::limits::{LenBounds, Unit, levels_of};
+use crate::traits::Extent;
 use crate::{Decode, Encode, Error, ErrorKind, Key, MaxSize, Reader, Result, Size, Writer};
 
 /// A list that is filled one element at a time.
@@ -19,18 +21,18 @@ trait List<T>: Default {
     fn add(&mut self, item: T) -> bool;
 }
 
+/// A list on the heap doubles as it grows. Even an empty element costs a byte.
+fn cost_of_each<L: List<T>, T>(len: usize) -> usize {
+    if len > L::INLINE { (2 * size_of::<T>()).max(1) } else { usize::from(size_of::<T>() == 0) }
+}
+
 fn read_list<'de, L: List<T>, T: Decode<'de, F>, F: Format, R: Reader<'de>>(
     reader: &mut R,
     bounds: LenBounds,
 ) -> Result<L> {
     let bounds = bounds.and(LenBounds { min: 0, max: L::CAPACITY });
     let (len, mut list) = (read_len_within::<F, R>(bounds, Unit::Elements, reader)?, L::default());
-    // A list on the heap doubles as it grows. Even an empty element costs a byte.
-    let cost = if len > L::INLINE {
-        (2 * size_of::<T>()).max(1)
-    } else {
-        usize::from(size_of::<T>() == 0)
-    };
+    let cost = cost_of_each::<L, T>(len);
     if const { T::RAW.is_byte() } {
         let fill = |bytes: &[u8]| {
             bytes.chunks(1).all(|byte| list.add(T::RAW.assume(byte, 1).into_value()))
@@ -48,6 +50,32 @@ fn read_list<'de, L: List<T>, T: Decode<'de, F>, F: Format, R: Reader<'de>>(
             })
         })?;
     }
+    Ok(list)
+}
+
+fn read_content<'de, L: List<T>, T: Decode<'de, F>, F: Format, R: Reader<'de>>(
+    reader: &mut R,
+    extent: Extent,
+    bounds: LenBounds,
+) -> Result<L> {
+    let (bounds, mut list, mut len) =
+        (bounds.and(LenBounds { min: 0, max: L::CAPACITY }), L::default(), 0);
+    if const { T::RAW.is_byte() } {
+        content::read_bytes::<false, R, ()>(reader, extent, bounds, Unit::Elements, |bytes| {
+            len = bytes
+                .chunks(1)
+                .filter(|byte| list.add(T::RAW.assume(byte, 1).into_value()))
+                .count();
+            Ok(())
+        })?;
+        return reader.charge(len.saturating_mul(cost_of_each::<L, T>(len))).map(|()| list);
+    }
+    content::read_each::<Plain, T, F, R>(reader, extent, bounds, |item, reader| {
+        len += 1;
+        reader.charge(cost_of_each::<L, T>(len))?;
+        list.add(item);
+        Ok(())
+    })?;
     Ok(list)
 }
 
@@ -72,12 +100,17 @@ macro_rules! list {
             fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
                 <[T]>::encode(self, writer)
             }
+
+            crate::adapter::encode_content_as!(Self, [T]: Encode<F>);
         }
 
         impl<'de, $($generics)*, F: Format> Decode<'de, F> for $list where T: Decode<'de, F> {
             const SIZE: Size = counted_size::<F>();
 
             decode_afresh!();
+            crate::adapter::decode_content_afresh!(Self, content::of_list(T::RAW.is_byte()), |reader, extent, bounds| {
+                read_content::<Self, T, F, R>(reader, extent, bounds)
+            });
 
             fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
                 read_list::<Self, T, F, R>(reader, bounds)

@@ -1,12 +1,15 @@
 //! Other crates' strings. They have the bytes and keys of `String`, and a fixed capacity acts as a
 //! `max_len`.
 
-use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh};
+use crate::adapter::{
+    Length, MaxSizeByLen, Plain, decode_afresh, decode_content_afresh, encode_content_as,
+};
 use crate::format::Format;
 use crate::format::wire::counted_size;
-use crate::impls::text::read_text;
+use crate::impls::text::{read_text, read_text_content};
 use crate::key::{DecodeKey, Decoder, Describer, KeyWriter, Lookup, lookup_by_self};
 use crate::limits::LenBounds;
+use crate::traits::Content;
 use crate::{Decode, Encode, Key, Reader, Result, Size, Writer};
 
 /// A string that is made from a `&str`.
@@ -26,12 +29,23 @@ macro_rules! text {
             fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
                 Encode::<F>::encode(self.as_str(), writer)
             }
+
+            encode_content_as!(Self, str: Encode<F>);
         }
 
         impl<'de, F: Format, $($generics)*> Decode<'de, F> for $text {
             const SIZE: Size = counted_size::<F>();
 
             decode_afresh!();
+            decode_content_afresh!(Self, Content::Bytes, |reader, extent, bounds| {
+                match const { <Self as Text>::CAPACITY } {
+                    Some(max) => {
+                        let bounds = bounds.and(LenBounds { min: 0, max });
+                        read_text_content::<false, R, _>(reader, extent, bounds, Self::copy_of)
+                    }
+                    None => read_text_content::<true, R, _>(reader, extent, bounds, Self::copy_of),
+                }
+            });
 
             fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
                 match const { <Self as Text>::CAPACITY } {

@@ -12,6 +12,7 @@ use crate::adapter::{
 use crate::format::Format;
 use crate::format::wire::counted_size;
 use crate::limits::LenBounds;
+use crate::traits::{Content, End};
 use crate::{Decode, Encode, Error, ErrorKind, MaxSize, Reader, Result, Size, Writer};
 
 impl<A: EncodeWith<T, F>, T, F: Format> EncodeWith<VecDeque<T>, F> for VecDeque<A> {
@@ -22,12 +23,27 @@ impl<A: EncodeWith<T, F>, T, F: Format> EncodeWith<VecDeque<T>, F> for VecDeque<
             write_run::<A, T, F, W>(back, front.len(), writer)
         })
     }
+
+    const CONTENT: Content = <[A] as EncodeWith<[T], F>>::CONTENT;
+
+    fn encode_content<W: Writer>(deque: &VecDeque<T>, end: End, writer: &mut W) -> Result<()> {
+        let (front, back) = deque.as_slices();
+        <[A]>::encode_content(front, end, writer)?;
+        <[A]>::encode_content(back, end, writer)
+    }
 }
 
 impl<'de, A: DecodeWith<'de, T, F>, T, F: Format> DecodeWith<'de, VecDeque<T>, F> for VecDeque<A> {
     const SIZE: Size = counted_size::<F>();
 
     crate::adapter::unbounded_by_default!(adapter VecDeque<T>);
+    crate::adapter::decode_content_afresh!(
+        VecDeque<T>,
+        <Vec<A> as DecodeWith<Vec<T>, F>>::CONTENT,
+        |reader, extent, bounds| {
+            Vec::<A>::decode_content(reader, extent, bounds).map(VecDeque::from)
+        }
+    );
 
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<VecDeque<T>> {
         Vec::<A>::decode_within(reader, bounds).map(VecDeque::from)

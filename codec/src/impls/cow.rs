@@ -5,7 +5,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::slice::like_target;
-use crate::adapter::{Length, MaxSizeByLen, Owned, Plain, decode_afresh, decode_via, encode_via};
+use crate::adapter::{
+    Length, MaxSizeByLen, Owned, Plain, decode_afresh, decode_content_afresh, decode_via,
+    encode_via,
+};
 use crate::format::Format;
 use crate::format::wire::counted_size;
 use crate::limits::LenBounds;
@@ -36,6 +39,18 @@ macro_rules! borrowed_text {
             const SIZE: Size = counted_size::<F>();
 
             decode_afresh!();
+            decode_content_afresh!(
+                Self,
+                <$owned as Decode<F>>::CONTENT,
+                |reader, extent, bounds| {
+                    match R::IS_STREAM {
+                        true => <$owned as Decode<F>>::decode_content(reader, extent, bounds)
+                            .map(Cow::Owned),
+                        false => <&$text as Decode<F>>::decode_content(reader, extent, bounds)
+                            .map(Cow::Borrowed),
+                    }
+                }
+            );
 
             #[inline]
             fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
@@ -56,6 +71,13 @@ impl<'de: 'a, 'a, T: Decode<'de, F> + Clone, F: Format> Decode<'de, F> for Cow<'
     const SIZE: Size = counted_size::<F>();
 
     decode_afresh!();
+    decode_content_afresh!(Self, <Vec<T> as Decode<F>>::CONTENT, |reader, extent, bounds| {
+        match const { T::RAW.is_byte() && !R::IS_STREAM } {
+            true => <&[u8] as Decode<F>>::decode_content(reader, extent, bounds)
+                .map(|bytes| Cow::Borrowed(T::RAW.cast(bytes))),
+            false => Vec::decode_content(reader, extent, bounds).map(Cow::Owned),
+        }
+    });
 
     #[inline]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {

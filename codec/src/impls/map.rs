@@ -46,7 +46,7 @@ macro_rules! map {
             }
         }
 
-        impl<'de, KA, VA, K: Ord $(+ $key_bound)*, V, $($hasher: BuildHasher + Default,)? F: Format>
+        impl<'de, KA, VA, K: $crate::impls::SortedKey $(+ $key_bound)*, V, $($hasher: BuildHasher + Default,)? F: Format>
             DecodeWith<'de, $map<K, V $(, $hasher)?>, F> for $map<KA, VA>
         where
             KA: DecodeWith<'de, K, F>,
@@ -73,7 +73,7 @@ macro_rules! map {
             encode_via!($map<Plain, Plain>);
         }
 
-        impl<'de, K: Decode<'de, F> + Ord $(+ $key_bound)*, V: Decode<'de, F>, $($hasher: BuildHasher + Default,)? F: Format>
+        impl<'de, K: Decode<'de, F> + $crate::impls::SortedKey $(+ $key_bound)*, V: Decode<'de, F>, $($hasher: BuildHasher + Default,)? F: Format>
             Decode<'de, F> for $map<K, V $(, $hasher)?>
         {
             decode_via!($map<Plain, Plain>);
@@ -114,7 +114,7 @@ macro_rules! set {
             }
         }
 
-        impl<'de, A: DecodeWith<'de, K, F>, K: Ord $(+ $key_bound)*, $($hasher: BuildHasher + Default,)? F: Format>
+        impl<'de, A: DecodeWith<'de, K, F>, K: $crate::impls::SortedKey $(+ $key_bound)*, $($hasher: BuildHasher + Default,)? F: Format>
             DecodeWith<'de, $set<K $(, $hasher)?>, F> for $set<A>
         {
             const SIZE: Size = counted_size::<F>();
@@ -134,7 +134,7 @@ macro_rules! set {
             encode_via!($set<Plain>);
         }
 
-        impl<'de, K: Decode<'de, F> + Ord $(+ $key_bound)*, $($hasher: BuildHasher + Default,)? F: Format> Decode<'de, F> for $set<K $(, $hasher)?> {
+        impl<'de, K: Decode<'de, F> + $crate::impls::SortedKey $(+ $key_bound)*, $($hasher: BuildHasher + Default,)? F: Format> Decode<'de, F> for $set<K $(, $hasher)?> {
             decode_via!($set<Plain>);
         }
 
@@ -155,6 +155,6 @@ pub(crate) use {map, set};
 map!(BTreeMap<K, V>, write_entries [], tree_costs [Ord]);
 set!(BTreeSet<K>, write_entries [], tree_costs [Ord]);
 #[cfg(feature = "std")]
-map!(HashMap<K, V, S>, write_hashed [Ord], table_costs [Eq, Hash], reserve);
+map!(HashMap<K, V, S>, write_hashed [super::SortedKey], table_costs [Eq, Hash], reserve);
 #[cfg(feature = "std")]
-set!(HashSet<K, S>, write_hashed [Ord], table_costs [Eq, Hash], reserve);
+set!(HashSet<K, S>, write_hashed [super::SortedKey], table_costs [Eq, Hash], reserve);

@@ -4,6 +4,7 @@ mod array;
 mod choice;
 #[cfg(feature = "alloc")]
 mod collection;
+pub(crate) mod content;
 #[cfg(feature = "alloc")]
 mod cow;
 #[cfg(feature = "alloc")]
@@ -65,3 +66,16 @@ pub(crate) use converted;
 pub(crate) const fn larger(a: usize, b: usize) -> usize {
     if a > b { a } else { b }
 }
+
+/// `Ord`, with a message for a key that lacks it.
+#[cfg(feature = "alloc")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no order, which the key of a map or set needs",
+    label = "some formats sort their keys, so this needs `{Self}: Ord`",
+    note = "derive `Ord`, or give a hash map or set `#[codec(with = codec::adapter::Unordered)]`, which sorts by the keys' bytes"
+)]
+pub trait SortedKey: Ord {}
+
+#[cfg(feature = "alloc")]
+#[diagnostic::do_not_recommend]
+impl<K: Ord> SortedKey for K {}

@@ -9,9 +9,10 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use super::sequence::read_into_slot;
-use super::slice::{like_target, write_target};
+use super::slice::{like_target, target_content, write_target};
 use crate::adapter::{
-    DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_afresh, decode_via,
+    DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_afresh,
+    decode_content_afresh, decode_via,
 };
 use crate::format::Format;
 use crate::format::wire::counted_size;
@@ -26,6 +27,11 @@ const fn copy_cost(size: usize) -> usize {
 /// A `Box` takes over the allocation that it is made from.
 const fn no_cost(_: usize) -> usize {
     0
+}
+
+/// A sized target is read whole, so only text and slices are written without their count.
+const fn is_unsized<T: ?Sized>() -> bool {
+    size_of::<&T>() > size_of::<usize>()
 }
 
 /// Pays for a target and `overhead`, then runs `read` at the depth that [`write_target`] has.
@@ -99,12 +105,18 @@ macro_rules! pointer {
             fn encode<W: Writer>(pointer: &$pointer<T>, writer: &mut W) -> Result<()> {
                 write_target::<A, T, F, W>(pointer, writer)
             }
+
+            target_content!($pointer<T>, A, is_unsized::<T>());
         }
 
         impl<'de, A: DecodeWith<'de, T, F>, T, F: Format> DecodeWith<'de, $pointer<[T]>, F> for $pointer<[A]> {
             const SIZE: Size = counted_size::<F>();
 
             decode_afresh!(adapter $pointer<[T]>);
+            decode_content_afresh!($pointer<[T]>, <Vec<A> as DecodeWith<Vec<T>, F>>::CONTENT, |reader, extent, bounds| {
+                let items = Vec::<A>::decode_content(reader, extent, bounds)?;
+                reader.charge($cost(size_of_val(&*items))).map(|()| items.into())
+            });
 
             #[inline]
             fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<$pointer<[T]>> {
@@ -128,6 +140,8 @@ macro_rules! pointer {
             fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
                 write_target::<Plain, T, F, W>(self, writer)
             }
+
+            target_content!(Self, Plain, is_unsized::<T>());
         }
 
         impl<'de, T: Decode<'de, F>, F: Format> Decode<'de, F> for $pointer<T> {
@@ -151,6 +165,10 @@ macro_rules! pointer {
             const SIZE: Size = counted_size::<F>();
 
             decode_afresh!();
+            decode_content_afresh!(Self, <$owned as Decode<F>>::CONTENT, |reader, extent, bounds| {
+                let text = <$owned as Decode<F>>::decode_content(reader, extent, bounds)?;
+                reader.charge($cost(size_of_val(&*text))).map(|()| text.into())
+            });
 
             #[inline]
             fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {

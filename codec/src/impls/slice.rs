@@ -1,5 +1,6 @@
 //! Slices and references.
 
+use super::content;
 use super::sequence::{element_size, write_counted, write_run};
 use crate::adapter::{
     EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_afresh, encode_via,
@@ -8,6 +9,7 @@ use crate::format::Format;
 use crate::format::wire::{counted_size, read_len_within, read_padding, write_counted_bytes};
 use crate::io::trace;
 use crate::limits::{LenBounds, Unit, levels_of};
+use crate::traits::{Content, End};
 use crate::{Decode, Encode, MaxSize, Reader, Result, Size, Writer};
 
 impl<A: EncodeWith<T, F>, T, F: Format> EncodeWith<[T], F> for [A] {
@@ -24,6 +26,13 @@ impl<A: EncodeWith<T, F>, T, F: Format> EncodeWith<[T], F> for [A] {
         } else {
             write_slice::<A, T, F, W>(items, writer)
         }
+    }
+
+    const CONTENT: Content = content::of_list(A::RAW.is_byte());
+
+    #[inline]
+    fn encode_content<W: Writer>(items: &[T], end: End, writer: &mut W) -> Result<()> {
+        content::write_items::<A, T, F, W>(items, end, writer)
     }
 }
 
@@ -70,6 +79,9 @@ impl<'de: 'a, 'a, F: Format> Decode<'de, F> for &'a [u8] {
     const SIZE: Size = counted_size::<F>();
 
     decode_afresh!();
+    crate::adapter::decode_content_afresh!(Self, Content::Bytes, |reader, extent, bounds| {
+        content::borrow_bytes(reader, extent, bounds, Unit::Elements)
+    });
 
     #[inline]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
@@ -125,6 +137,31 @@ pub(super) fn write_target<A: EncodeWith<T, F> + ?Sized, T: ?Sized, F: Format, W
     }
 }
 
+/// The `content` items of a pointer to a `T`, which are the target's if `$passes_on`.
+macro_rules! target_content {
+    ($pointer:ty, $adapter:ty, $passes_on:expr) => {
+        const CONTENT: $crate::traits::Content = if $passes_on {
+            <$adapter as EncodeWith<T, F>>::CONTENT
+        } else {
+            $crate::traits::Content::Whole
+        };
+
+        #[inline]
+        fn encode_content<W: Writer>(
+            pointer: &$pointer,
+            end: $crate::traits::End,
+            writer: &mut W,
+        ) -> Result<()> {
+            match const { <$adapter as EncodeWith<T, F>>::CONTENT.has_count() && $passes_on } {
+                true => <$adapter as EncodeWith<T, F>>::encode_content(pointer, end, writer),
+                false => write_target::<$adapter, T, F, W>(pointer, writer),
+            }
+        }
+    };
+}
+#[cfg(feature = "alloc")]
+pub(super) use target_content;
+
 macro_rules! references {
     ($($reference:ty),*) => {$(
         impl<T: Encode<F> + ?Sized, F: Format> Encode<F> for $reference {
@@ -132,6 +169,8 @@ macro_rules! references {
             fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
                 write_target::<Plain, T, F, W>(self, writer)
             }
+
+            target_content!(Self, Plain, true);
         }
 
         like_target!($reference);
@@ -144,4 +183,6 @@ impl<A: EncodeWith<T, F> + ?Sized, T: ?Sized, F: Format> EncodeWith<&T, F> for &
     fn encode<W: Writer>(value: &&T, writer: &mut W) -> Result<()> {
         write_target::<A, T, F, W>(value, writer)
     }
+
+    target_content!(&T, A, true);
 }

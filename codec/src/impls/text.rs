@@ -4,7 +4,8 @@
 use alloc::string::String;
 use core::fmt;
 
-use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh};
+use super::content;
+use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh, decode_content_afresh};
 use crate::format::scalar::Wire;
 use crate::format::wire::{
     byte_string_size, counted_size, pass_short, peek_short, read_len_within, read_padding,
@@ -14,6 +15,7 @@ use crate::format::{CharLayout, Format};
 use crate::io::trace;
 use crate::limits::{LenBounds, Unit};
 use crate::raw::ShortText;
+use crate::traits::{Content, End};
 use crate::{Decode, Encode, Error, ErrorKind, MaxSize, Reader, Result, Size, Writer, raw};
 
 /// `bytes`, which start at position `start`, as text.
@@ -60,10 +62,32 @@ pub(crate) fn read_text<'de, const ALLOCATES: bool, F: Format, R: Reader<'de>, T
     Ok(value)
 }
 
+/// [`read_text`] for text without its count.
+#[cfg_attr(not(feature = "alloc"), allow(dead_code, reason = "only inline types use it then"))]
+#[inline(always)]
+pub(crate) fn read_text_content<'de, const ALLOCATES: bool, R: Reader<'de>, T>(
+    reader: &mut R,
+    extent: crate::traits::Extent,
+    bounds: LenBounds,
+    keep: impl FnOnce(&str) -> Result<T>,
+) -> Result<T> {
+    let start = reader.position();
+    content::read_bytes::<ALLOCATES, R, T>(reader, extent, bounds, Unit::Bytes, |bytes| {
+        keep(validate(bytes, start)?)
+    })
+}
+
 impl<F: Format> Encode<F> for str {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
         write_byte_string::<F, W>(self.as_bytes(), writer)
+    }
+
+    const CONTENT: Content = Content::Bytes;
+
+    #[inline]
+    fn encode_content<W: Writer>(text: &Self, end: End, writer: &mut W) -> Result<()> {
+        content::write_bytes(text.as_bytes(), end, writer)
     }
 }
 
@@ -94,6 +118,10 @@ impl<'de: 'a, 'a, F: Format> Decode<'de, F> for &'a str {
     const SIZE: Size = counted_size::<F>();
 
     decode_afresh!();
+    decode_content_afresh!(Self, Content::Bytes, |reader, extent, bounds| {
+        let start = reader.position();
+        validate(content::borrow_bytes(reader, extent, bounds, Unit::Bytes)?, start)
+    });
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
@@ -119,6 +147,8 @@ fn borrow_text<'de, F: Format, R: Reader<'de>>(
 
 #[cfg(feature = "alloc")]
 impl<F: Format> Encode<F> for String {
+    crate::adapter::encode_content_as!(Self, str: Encode<F>);
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
         write_byte_string::<F, W>(self.as_bytes(), writer)
@@ -130,6 +160,21 @@ impl<'de, F: Format> Decode<'de, F> for String {
     const SIZE: Size = counted_size::<F>();
 
     crate::adapter::unbounded_by_default!();
+    decode_content_afresh!(Self, Content::Bytes, |reader, extent, bounds| {
+        read_text_content::<true, R, _>(reader, extent, bounds, raw::new_string)
+    });
+
+    #[inline]
+    fn decode_content_into<R: Reader<'de>>(
+        string: &mut Self,
+        reader: &mut R,
+        extent: crate::traits::Extent,
+        bounds: LenBounds,
+    ) -> Result<()> {
+        read_text_content::<true, R, _>(reader, extent, bounds, |text| {
+            raw::set_string(string, text)
+        })
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {

@@ -2,16 +2,18 @@
 
 use alloc::vec::Vec;
 
+use super::content;
 use super::sequence::{element_size, read_into_slot};
 use crate::adapter::{
-    DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_via, encode_via,
-    unbounded_by_default,
+    DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_content_afresh,
+    decode_via, encode_content_as, encode_via, unbounded_by_default,
 };
 use crate::format::Format;
 use crate::format::wire::{counted_size, pass_short, peek_short, read_len_within, read_padding};
 use crate::io::trace;
 use crate::limits::{LenBounds, Unit, levels_of};
 use crate::raw::ShortList;
+use crate::traits::Extent;
 use crate::{Decode, Encode, MaxSize, Reader, Result, Size, Writer, raw};
 
 /// How much memory is reserved on the word of a count that the input cannot vouch for.
@@ -23,18 +25,17 @@ fn cost<T>(count: usize) -> usize {
     count.saturating_mul(const { super::larger(size_of::<T>(), 1) })
 }
 
-/// Reads the count, and checks it against the input that is left and against the budget.
+/// Checks a count against the input that is left and against the budget.
 #[inline(always)]
-fn read_count<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+fn accept_count<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    len: usize,
     reader: &mut R,
-    bounds: LenBounds,
-) -> Result<usize> {
-    let len = read_len_within::<F, R>(bounds, Unit::Elements, reader)?;
+) -> Result<()> {
     reader.claim(len.saturating_mul(const { if A::RAW.is_byte() { 1 } else { A::SIZE.min() } }))?;
     if !pays_by_step::<A, T, F, R>(reader) {
         reader.charge(cost::<T>(len))?;
     }
-    Ok(len)
+    Ok(())
 }
 
 /// Elements that have no bytes do not make the budget grow, so they are always paid for ahead.
@@ -43,7 +44,7 @@ fn pays_by_step<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(rea
     !reader.pays_ahead() && const { !matches!(A::SIZE.fixed(), Some(0)) }
 }
 
-/// Whether a count that passed [`read_count`] may be reserved at once.
+/// Whether a count that passed [`accept_count`] may be reserved at once.
 const fn is_vouched_for<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>() -> bool {
     !R::IS_STREAM && A::SIZE.min() > 0 || matches!(A::SIZE.fixed(), Some(0))
 }
@@ -147,7 +148,16 @@ fn read_vec<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
     reader: &mut R,
     bounds: LenBounds,
 ) -> Result<Vec<T>> {
-    let len = read_count::<A, T, F, R>(reader, bounds)?;
+    read_vec_of::<A, T, F, R>(read_len_within::<F, R>(bounds, Unit::Elements, reader)?, reader)
+}
+
+/// Reads `len` elements, and the padding if they are bytes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_vec_of<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    len: usize,
+    reader: &mut R,
+) -> Result<Vec<T>> {
+    accept_count::<A, T, F, R>(len, reader)?;
     if len == 0 {
         return Ok(Vec::new());
     }
@@ -173,7 +183,17 @@ fn read_vec_into<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
     reader: &mut R,
     bounds: LenBounds,
 ) -> Result<()> {
-    let len = read_count::<A, T, F, R>(reader, bounds)?;
+    let len = read_len_within::<F, R>(bounds, Unit::Elements, reader)?;
+    read_vec_of_into::<A, T, F, R>(vec, len, reader)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_vec_of_into<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    vec: &mut Vec<T>,
+    len: usize,
+    reader: &mut R,
+) -> Result<()> {
+    accept_count::<A, T, F, R>(len, reader)?;
     // Only elements that own something are worth keeping.
     vec.truncate(if const { core::mem::needs_drop::<T>() } { len } else { 0 });
     if len == 0 {
@@ -230,11 +250,51 @@ fn read_long<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
     }
 }
 
+/// The number of elements in `extent`, if they can be read as if it had stood in front of them.
+#[inline(always)]
+fn counted_ahead<'de, A: DecodeWith<'de, T, F>, T, F: Format>(extent: Extent) -> Option<usize> {
+    content::known_count::<A, T, F>(extent).filter(|_| const { !A::RAW.is_byte() })
+}
+
+/// Fills an empty vector with packed bytes, or with elements up to the end of `extent`.
+#[inline]
+fn read_uncounted<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    vec: &mut Vec<T>,
+    reader: &mut R,
+    extent: Extent,
+    bounds: LenBounds,
+) -> Result<()> {
+    if const { A::RAW.is_byte() } {
+        return content::read_bytes::<true, R, ()>(
+            reader,
+            extent,
+            bounds,
+            Unit::Elements,
+            |bytes| {
+                if vec.capacity() < bytes.len() {
+                    *vec = raw::with_capacity(bytes.len())?;
+                }
+                A::RAW.assume(bytes, bytes.len()).extend(vec);
+                Ok(())
+            },
+        );
+    }
+    content::read_each::<A, T, F, R>(reader, extent, bounds, |item, reader| {
+        // It doubles as it grows.
+        reader.charge(cost::<T>(2))?;
+        vec.try_reserve(1).map_err(|_| raw::out_of_memory())?;
+        vec.push(item);
+        Ok(())
+    })
+}
+
 impl<A: EncodeWith<T, F>, T, F: Format> EncodeWith<Vec<T>, F> for Vec<A> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<W: Writer>(vec: &Vec<T>, writer: &mut W) -> Result<()> {
         <[A] as EncodeWith<[T], F>>::encode(vec, writer)
     }
+
+    encode_content_as!(Vec<T>, [A]: EncodeWith<[T], F>);
 }
 
 impl<'de, A: DecodeWith<'de, T, F>, T, F: Format> DecodeWith<'de, Vec<T>, F> for Vec<A> {
@@ -242,6 +302,29 @@ impl<'de, A: DecodeWith<'de, T, F>, T, F: Format> DecodeWith<'de, Vec<T>, F> for
     const SIZE: Size = counted_size::<F>();
 
     unbounded_by_default!(adapter Vec<T>);
+    decode_content_afresh!(Vec<T>, content::of_list(A::RAW.is_byte()), |reader, extent, bounds| {
+        if let Some(len) = counted_ahead::<A, T, F>(extent) {
+            bounds.check(len, Unit::Elements, reader.position())?;
+            return read_vec_of::<A, T, F, R>(len, reader);
+        }
+        let mut vec = Vec::new();
+        read_uncounted::<A, T, F, R>(&mut vec, reader, extent, bounds).map(|()| vec)
+    });
+
+    #[inline]
+    fn decode_content_into<R: Reader<'de>>(
+        vec: &mut Vec<T>,
+        reader: &mut R,
+        extent: Extent,
+        bounds: LenBounds,
+    ) -> Result<()> {
+        let Some(len) = counted_ahead::<A, T, F>(extent) else {
+            vec.clear();
+            return read_uncounted::<A, T, F, R>(vec, reader, extent, bounds);
+        };
+        bounds.check(len, Unit::Elements, reader.position())?;
+        read_vec_of_into::<A, T, F, R>(vec, len, reader)
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Vec<T>> {

@@ -4,7 +4,8 @@ use super::{Scope, Sink};
 use crate::Result;
 use crate::raw::Words;
 
-pub(crate) struct Counter<'s> {
+/// If `IS_AHEAD`, it measures a value that is about to be written.
+pub(crate) struct Counter<'s, const IS_AHEAD: bool = false> {
     len: usize,
     scope: &'s Scope<'s>,
 }
@@ -14,9 +15,16 @@ impl<'s> Counter<'s> {
     pub(crate) fn new(scope: &'s Scope<'s>) -> Self {
         Self { len: 0, scope }
     }
+
+    #[inline]
+    pub(crate) fn ahead(scope: &'s Scope<'s>) -> Counter<'s, true> {
+        Counter { len: 0, scope }
+    }
 }
 
-impl Sink for Counter<'_> {
+impl<const IS_AHEAD: bool> Sink for Counter<'_, IS_AHEAD> {
+    const IS_AHEAD: bool = IS_AHEAD;
+
     #[inline(always)]
     fn scope(&self) -> &Scope<'_> {
         self.scope

@@ -10,7 +10,7 @@ mod counter;
 mod deferred;
 #[cfg(feature = "alloc")]
 mod erased;
-#[cfg(all(feature = "alloc", feature = "ecc"))]
+#[cfg(feature = "alloc")]
 mod held_reader;
 #[cfg(feature = "std")]
 mod link;
@@ -19,6 +19,7 @@ mod reader;
 mod recorder;
 #[cfg(feature = "ecc")]
 mod repairs;
+mod rest;
 mod scratch;
 #[allow(unsafe_code)]
 mod slice_reader;
@@ -39,7 +40,7 @@ pub(crate) use buffered_reader::BufferedReader;
 pub(crate) use counter::Counter;
 #[cfg(feature = "alloc")]
 pub(crate) use erased::{append_value, encode_value};
-#[cfg(all(feature = "alloc", feature = "ecc"))]
+#[cfg(feature = "alloc")]
 pub(crate) use held_reader::HeldReader;
 #[cfg(feature = "std")]
 pub(crate) use link::Deferred;
@@ -51,6 +52,9 @@ pub(crate) use reader::{Source, trace};
 pub(crate) use recorder::Recorder;
 #[cfg(feature = "ecc")]
 pub use repairs::Repairs;
+pub(crate) use rest::bytes_left;
+#[cfg(feature = "alloc")]
+pub(crate) use rest::with_all_held;
 pub(crate) use scratch::with_scratch;
 pub(crate) use slice_reader::SliceReader;
 pub(crate) use state::{Fence, ReadState, Scope};

@@ -109,18 +109,30 @@ pub struct Fence {
     start: usize,
     len: usize,
     is_frame: bool,
+    /// Where the enclosing frame ends, or else the input. It is 0 if that is not known.
+    content_end: usize,
 }
 
 impl Fence {
     #[inline]
     pub(crate) fn max_bytes(start: usize, len: usize) -> Self {
-        Self { start, len, is_frame: false }
+        Self { start, len, is_frame: false, content_end: 0 }
     }
 
     /// The end of bytes whose length the input itself has stated.
     #[inline]
     pub(crate) fn frame(start: usize, len: usize) -> Self {
-        Self { start, len, is_frame: true }
+        Self { start, len, is_frame: true, content_end: start.saturating_add(len) }
+    }
+
+    #[inline]
+    pub(super) fn with_content_end(self, content_end: usize) -> Self {
+        Self { content_end, ..self }
+    }
+
+    #[inline]
+    pub(super) fn content_end(self) -> Option<usize> {
+        (self.is_frame || self.content_end > 0).then_some(self.content_end)
     }
 
     #[inline]
@@ -150,6 +162,14 @@ pub(crate) trait Tracer {
     fn enter(&self, segment: Segment, position: usize);
     fn leave(&self, position: usize);
     fn note(&self, bytes: Range<usize>, meaning: fmt::Arguments<'_>);
+    /// The field `name` has those bits of the bytes from `start` on that `masks` have.
+    fn note_bits(
+        &self,
+        name: &'static str,
+        start: usize,
+        masks: &[u8],
+        meaning: fmt::Arguments<'_>,
+    );
 }
 
 /// The state of one decode.
@@ -183,7 +203,7 @@ impl<'c> ReadState<'c> {
         let budget = scope.settings.alloc_budget(input_len.min(max_bytes));
         Self {
             scope,
-            fence: Cell::new(Fence::max_bytes(0, max_bytes)),
+            fence: Cell::new(Fence::max_bytes(0, max_bytes).with_content_end(input_len)),
             tracer: None,
             #[cfg(feature = "ecc")]
             repairs: Cell::new(super::Repairs::NONE),
@@ -243,9 +263,9 @@ impl<'c> ReadState<'c> {
     #[inline]
     pub(super) fn raise(&self, fence: Fence) -> Fence {
         let outer = self.fence.get();
-        if fence.end() <= outer.end() {
-            self.fence.set(fence);
-        }
+        let nearer = if fence.end() <= outer.end() { fence } else { outer };
+        self.fence
+            .set(nearer.with_content_end(if fence.is_frame { fence } else { outer }.content_end));
         outer
     }
 
@@ -256,6 +276,15 @@ impl<'c> ReadState<'c> {
             None => return self.charge_after_growth(bytes, position),
         }
         Ok(())
+    }
+
+    /// Fails if `bytes` of a stream, held for a while, are more than a `max_alloc` that was set.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn allow_scratch(&self, bytes: usize, position: usize) -> Result<()> {
+        match self.scope.settings.max_alloc {
+            Some(most) if bytes > most => self.charge(bytes, position),
+            _ => Ok(()),
+        }
     }
 
     /// Like `charge`, for a fast path that leaves growth and errors to the slow one.

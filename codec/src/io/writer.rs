@@ -76,6 +76,8 @@ pub(super) type Fold = fn(u32, &[u8]) -> u32;
 pub trait Sink: Sized {
     /// Whether [`put_prefix`](Self::put_prefix) is one store that does not branch on its length.
     const MAY_SCRIBBLE: bool = false;
+    /// Whether it only measures a value, which a later pass will write and check.
+    const IS_AHEAD: bool = false;
     /// Whether it lets go of what it has written.
     const IS_STREAM: bool = false;
 

@@ -39,6 +39,15 @@ pub fn fill_field<'de, S, T, R: Reader<'de>>(
     reader.field(name, |reader| part.fill(|slot| fill(slot, reader)))
 }
 
+/// Names the field in which `result` failed.
+#[inline(always)]
+pub fn in_field<T>(result: Result<T>, name: &'static str) -> Result<T> {
+    match result {
+        Ok(value) => Ok(value),
+        Err(error) => Err(error.in_field(name)),
+    }
+}
+
 /// Names the type in an error that lies in no field.
 #[inline]
 pub fn in_type<T>(result: Result<T>, name: &'static str) -> Result<T> {

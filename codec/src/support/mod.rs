@@ -4,6 +4,7 @@
 pub mod borsh;
 mod evolve;
 mod field;
+pub mod layout;
 #[cfg(feature = "serde")]
 pub mod serde;
 mod tag;

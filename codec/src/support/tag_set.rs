@@ -14,7 +14,9 @@ pub enum Choice {
     Listed(usize),
     /// The catch-all, with the tag that it has kept, if that fits.
     Kept(Option<u64>),
-    /// A catch-all that has not kept what it stood for.
+    /// A catch-all that has kept all but its tag, which another field may hold.
+    Unknown(&'static str),
+    /// A catch-all that has not kept the bytes that it stood for.
     Forgotten(&'static str),
     Skipped(&'static str),
 }
@@ -143,7 +145,7 @@ impl TagSet {
             Choice::Skipped(name) => {
                 (InvalidValue, name, "a variant with `skip` cannot be encoded")
             }
-            Choice::Forgotten(name) => (
+            Choice::Unknown(name) | Choice::Forgotten(name) => (
                 InvalidValue,
                 name,
                 "this catch-all did not keep the unknown tag and bytes, so it cannot be encoded",

@@ -1,5 +1,4 @@
 use crate::format::{Compact, Format};
-use crate::raw::{Out, Raw};
 use crate::{Result, Writer};
 
 /// A type that can be written in format `F`.
@@ -36,6 +35,5 @@ pub trait Encode<
     /// Writes the value.
     fn encode<W: Writer>(&self, writer: &mut W) -> Result<()>;
 
-    #[doc(hidden)]
-    const RAW: Raw<Self, Out> = Raw::NO;
+    super::content_items!(Self);
 }

@@ -26,6 +26,31 @@ macro_rules! fast_paths {
             Self::decode_into(value, reader)
         }
 
+        #[doc(hidden)]
+        const CONTENT: $crate::traits::Content = $crate::traits::Content::Whole;
+
+        /// Reads no count and no padding.
+        #[doc(hidden)]
+        #[inline]
+        fn decode_content<R: Reader<'de>>(
+            reader: &mut R,
+            _: $crate::traits::Extent,
+            bounds: $crate::limits::LenBounds,
+        ) -> Result<$value> {
+            Self::decode_within(reader, bounds)
+        }
+
+        #[doc(hidden)]
+        #[inline]
+        fn decode_content_into<R: Reader<'de>>(
+            value: &mut $value,
+            reader: &mut R,
+            extent: $crate::traits::Extent,
+            bounds: $crate::limits::LenBounds,
+        ) -> Result<()> {
+            Self::decode_content(reader, extent, bounds).map(|new| *value = new)
+        }
+
         /// It may build the value without moving it over the stack.
         #[doc(hidden)]
         #[inline]

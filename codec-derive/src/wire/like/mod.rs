@@ -7,6 +7,8 @@ mod bincode;
 mod borsh;
 mod rule;
 mod serde;
+#[cfg(test)]
+mod verdicts;
 
 use proc_macro2::Ident;
 use syn::punctuated::Punctuated;
@@ -32,7 +34,7 @@ pub enum Like {
 impl Like {
     /// What holds where `attrs` stand.
     pub fn within(self, attrs: &Attrs) -> Self {
-        let Some(Value::Word(word)) = attrs.get(&LIKE).map(|attr| &attr.value) else {
+        let Some(word) = attrs.get(&LIKE).and_then(Attr::word) else {
             return self;
         };
         let library = LIBRARIES.iter().find(|library| word == library.name);
@@ -62,7 +64,7 @@ fn obey(library: &Library, site: &Site, ours: &mut Attrs, errors: &mut Errors) {
             continue;
         }
         match *verdict {
-            Verdict::PassedOver => {}
+            Verdict::PassedOver | Verdict::ObeyedByFields => {}
             Verdict::Refused(advice) => {
                 errors.at(&name, format!("{shown} cannot be obeyed: {advice}"))
             }
@@ -83,7 +85,7 @@ fn obey(library: &Library, site: &Site, ours: &mut Attrs, errors: &mut Errors) {
     let Some(skip) = ours.get(&SKIP).map(|skip| skip.name.clone()) else {
         return;
     };
-    ours.0.retain(|attr| attr.translated.is_none() || attr.row.layer().is_none());
+    ours.0.retain(|attr| attr.translated.is_none() || attr.row == &SKIP || attr.row == &DEFAULT);
     if library.name == "serde" && !ours.has(&DEFAULT) {
         add(&DEFAULT, &skip, serde::default_of_struct(site), &mut ours.0, errors);
     }
@@ -135,7 +137,7 @@ fn is_answered(verdict: &Verdict, site: &Site, ours: &Attrs) -> bool {
         None => ours.has(row),
     };
     match verdict {
-        Verdict::PassedOver => true,
+        Verdict::PassedOver | Verdict::ObeyedByFields => true,
         Verdict::Refused(_) => has_own_bytes,
         Verdict::Obeyed(row, _) | Verdict::ObeyedOffTheWire(row, _) => answers(row),
     }

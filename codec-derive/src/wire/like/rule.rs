@@ -41,6 +41,8 @@ pub enum Verdict {
     Obeyed(&'static Row, fn(&Site, &Meta) -> Meaning),
     /// Likewise, but the bytes stay the same.
     ObeyedOffTheWire(&'static Row, fn(&Site, &Meta) -> Meaning),
+    /// It changes what the rules for the type's fields do.
+    ObeyedByFields,
     /// With the reason, and what to do.
     Refused(&'static str),
 }

@@ -2,7 +2,7 @@
 
 use syn::{Data, Error, ExprPath, Fields, Meta, parse_quote};
 
-use super::rule::Verdict::{Obeyed, ObeyedOffTheWire, PassedOver, Refused};
+use super::rule::Verdict::{Obeyed, ObeyedByFields, ObeyedOffTheWire, PassedOver, Refused};
 use super::rule::{Library, Meaning, Site, TYPE, find, flag, means, quoted};
 use crate::syntax::is_generic;
 use crate::wire::attrs::Value;
@@ -19,9 +19,8 @@ pub static SERDE: Library = Library { name: "serde", standalone: &[], rules: &[
     (TYPE, &["deny_unknown_fields", "crate", "expecting"], PassedOver),
     (&[Enum], &["rename_all_fields"], PassedOver),
     (&[Variant, Field], &["alias", "borrow"], PassedOver),
-    // The field's `skip` looks at these.
-    (&[Struct], &["default", "transparent"], PassedOver),
 
+    (&[Struct], &["default", "transparent"], ObeyedByFields),
     (TYPE, &["from"], Obeyed(&FROM, |site, meta| converted(site.reads(), meta))),
     (TYPE, &["try_from"], Obeyed(&TRY_FROM, |site, meta| converted(site.reads(), meta))),
     (TYPE, &["into"], Obeyed(&INTO, |site, meta| converted(!site.reads(), meta))),
