@@ -13,6 +13,7 @@ pages! {
     Compact: "docs/compact.md",
     Evolution: "docs/evolution.md",
     Formats: "docs/formats.md",
+    Guide: "docs/guide.md",
     Limits: "docs/limits.md",
     Readme: "README.md"
 }

@@ -1,9 +1,5 @@
-//! Runs the snippets of the manual's pages on serde and on moving from other libraries.
+//! Runs the snippets of the manual's page on serde.
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/serde.md")]
 struct Serde;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/migration.md")]
-struct Migration;
