@@ -124,7 +124,7 @@ fn paths_are_followed_to_where_their_items_are_defined() {
     let imports = imports();
     let of_encode = &imports[&["traits", "encode"].map(String::from)[..]];
     let of_encode: Vec<_> = of_encode.iter().map(|module| module.join("::")).collect();
-    for home in ["error", "format", "format::builtin", "io::writer", "raw::plain"] {
+    for home in ["error", "format", "format::builtin", "io::writer", "traits::content"] {
         assert!(of_encode.iter().any(|found| found == home), "{home} in {of_encode:?}");
     }
 }

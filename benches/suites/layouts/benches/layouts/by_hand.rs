@@ -1,7 +1,9 @@
 //! Our own types, read and written by hand: with the same checks, but no limits and no error paths.
 
 use layout_examples::bitcoin::{Block, Header, Input, Marker, Output, Transaction};
-use layout_examples::packets::{Application, Ethernet, Ipv4, Leap, Mode, Network, Ntp, Transport, Udp};
+use layout_examples::packets::{
+    Application, Ethernet, Ipv4, Leap, Mode, Network, Ntp, Transport, Udp,
+};
 
 struct Cursor<'a>(&'a [u8]);
 
@@ -31,7 +33,11 @@ impl<'a> Cursor<'a> {
         self.bytes(len).map(<[u8]>::to_vec)
     }
 
-    fn list<T>(&mut self, count: Option<usize>, read: impl Fn(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+    fn list<T>(
+        &mut self,
+        count: Option<usize>,
+        read: impl Fn(&mut Self) -> Option<T>,
+    ) -> Option<Vec<T>> {
         let count = count.or_else(|| self.count()).filter(|&count| count <= self.0.len())?;
         let mut items = Vec::with_capacity(count);
         for _ in 0..count {
@@ -43,7 +49,8 @@ impl<'a> Cursor<'a> {
 
 pub fn read_frame(bytes: &[u8]) -> Option<Ethernet<'_>> {
     let mut input = Cursor(bytes);
-    let (destination, source, ether_type) = (input.array()?, input.array()?, u16::from_be_bytes(input.array()?));
+    let (destination, source, ether_type) =
+        (input.array()?, input.array()?, u16::from_be_bytes(input.array()?));
     let payload = match ether_type {
         0x0800 => Network::Ipv4(read_ipv4(&mut input)?),
         _ => Network::Other(std::mem::take(&mut input.0)),
@@ -84,12 +91,19 @@ fn read_ipv4<'a>(input: &mut Cursor<'a>) -> Option<Ipv4<'a>> {
 
 fn read_udp(bytes: &[u8]) -> Option<Udp<'_>> {
     let (head, content) = bytes.split_first_chunk::<8>()?;
-    let [source_port, destination_port, length, checksum] = [0, 2, 4, 6].map(|at| u16::from_be_bytes([head[at], head[at + 1]]));
+    let [source_port, destination_port, length, checksum] =
+        [0, 2, 4, 6].map(|at| u16::from_be_bytes([head[at], head[at + 1]]));
     let payload = match source_port.min(destination_port) {
         123 => Application::Ntp(read_ntp(content)?),
         _ => Application::Other(content),
     };
-    (usize::from(length) == bytes.len()).then_some(Udp { source_port, destination_port, length, checksum, payload })
+    (usize::from(length) == bytes.len()).then_some(Udp {
+        source_port,
+        destination_port,
+        length,
+        checksum,
+        payload,
+    })
 }
 
 fn read_ntp(bytes: &[u8]) -> Option<Ntp<'_>> {
@@ -99,9 +113,19 @@ fn read_ntp(bytes: &[u8]) -> Option<Ntp<'_>> {
     let mut head = Cursor(head);
     let [flags, stratum, poll, precision] = head.array()?;
     Some(Ntp {
-        leap: [Leap::NoWarning, Leap::SecondAdded, Leap::SecondRemoved, Leap::Unsynchronized][usize::from(flags >> 6)],
+        leap: [Leap::NoWarning, Leap::SecondAdded, Leap::SecondRemoved, Leap::Unsynchronized]
+            [usize::from(flags >> 6)],
         version: flags >> 3 & 7,
-        mode: [Reserved, SymmetricActive, SymmetricPassive, Client, Server, Broadcast, Control, Private][usize::from(flags & 7)],
+        mode: [
+            Reserved,
+            SymmetricActive,
+            SymmetricPassive,
+            Client,
+            Server,
+            Broadcast,
+            Control,
+            Private,
+        ][usize::from(flags & 7)],
         stratum,
         poll: poll as i8,
         precision: precision as i8,
@@ -147,9 +171,15 @@ pub fn write_frame(frame: &Ethernet, output: &mut Vec<u8>) -> Option<()> {
 }
 
 fn write_ipv4(ip: &Ipv4, output: &mut Vec<u8>) -> Option<()> {
-    let fits = ip.version == 4 && ip.header_length < 16 && ip.dscp < 64 && ip.ecn < 4 && ip.fragment_offset < 0x2000;
+    let fits = ip.version == 4
+        && ip.header_length < 16
+        && ip.dscp < 64
+        && ip.ecn < 4
+        && ip.fragment_offset < 0x2000;
     (fits && 20 + ip.options.len() == 4 * usize::from(ip.header_length)).then_some(())?;
-    let flags = u16::from(ip.reserved) << 15 | u16::from(ip.dont_fragment) << 14 | u16::from(ip.more_fragments) << 13;
+    let flags = u16::from(ip.reserved) << 15
+        | u16::from(ip.dont_fragment) << 14
+        | u16::from(ip.more_fragments) << 13;
     let (start, fragment) = (output.len(), flags | ip.fragment_offset);
     put!(
         output,
@@ -174,13 +204,25 @@ fn write_ipv4(ip: &Ipv4, output: &mut Vec<u8>) -> Option<()> {
 
 fn write_udp(udp: &Udp, output: &mut Vec<u8>) -> Option<()> {
     let start = output.len();
-    put!(output, 8, udp.source_port.to_be_bytes(), udp.destination_port.to_be_bytes(), udp.length.to_be_bytes(), udp.checksum.to_be_bytes());
+    put!(
+        output,
+        8,
+        udp.source_port.to_be_bytes(),
+        udp.destination_port.to_be_bytes(),
+        udp.length.to_be_bytes(),
+        udp.checksum.to_be_bytes()
+    );
     match (&udp.payload, udp.source_port.min(udp.destination_port) == 123) {
         (Application::Ntp(ntp), true) if ntp.version < 8 => {
             put!(
                 output,
                 48,
-                [(ntp.leap as u8) << 6 | ntp.version << 3 | ntp.mode as u8, ntp.stratum, ntp.poll as u8, ntp.precision as u8],
+                [
+                    (ntp.leap as u8) << 6 | ntp.version << 3 | ntp.mode as u8,
+                    ntp.stratum,
+                    ntp.poll as u8,
+                    ntp.precision as u8
+                ],
                 ntp.root_delay.to_be_bytes(),
                 ntp.root_dispersion.to_be_bytes(),
                 ntp.reference_id,
@@ -220,14 +262,28 @@ fn read_transaction(input: &mut Cursor) -> Option<Transaction<Vec<u8>>> {
     };
     let inputs = input.list(Some(marker.inputs), |input| {
         let (previous_id, previous_index) = (input.array()?, u32::from_le_bytes(input.array()?));
-        Some(Input { previous_id, previous_index, script: input.script()?, sequence: u32::from_le_bytes(input.array()?) })
+        Some(Input {
+            previous_id,
+            previous_index,
+            script: input.script()?,
+            sequence: u32::from_le_bytes(input.array()?),
+        })
     })?;
-    let outputs = input.list(None, |input| Some(Output { satoshis: u64::from_le_bytes(input.array()?), script: input.script()? }))?;
+    let outputs = input.list(None, |input| {
+        Some(Output { satoshis: u64::from_le_bytes(input.array()?), script: input.script()? })
+    })?;
     let witnesses = match marker.has_witnesses {
         true => Some(input.list(Some(marker.inputs), |input| input.list(None, Cursor::script))?),
         false => None,
     };
-    Some(Transaction { version, marker, inputs, outputs, witnesses, lock_time: u32::from_le_bytes(input.array()?) })
+    Some(Transaction {
+        version,
+        marker,
+        inputs,
+        outputs,
+        witnesses,
+        lock_time: u32::from_le_bytes(input.array()?),
+    })
 }
 
 fn put_count(output: &mut Vec<u8>, count: usize) {
@@ -243,12 +299,25 @@ fn put_script(output: &mut Vec<u8>, script: &[u8]) {
     put_any(output, script);
 }
 
-pub fn write_block(Block { header, transactions }: &Block<Vec<u8>>, output: &mut Vec<u8>) -> Option<()> {
-    put!(output, 80, header.version.to_le_bytes(), header.previous, header.merkle_root, header.time.to_le_bytes(), header.bits.to_le_bytes(), header.nonce.to_le_bytes());
+pub fn write_block(
+    Block { header, transactions }: &Block<Vec<u8>>,
+    output: &mut Vec<u8>,
+) -> Option<()> {
+    put!(
+        output,
+        80,
+        header.version.to_le_bytes(),
+        header.previous,
+        header.merkle_root,
+        header.time.to_le_bytes(),
+        header.bits.to_le_bytes(),
+        header.nonce.to_le_bytes()
+    );
     put_count(output, transactions.len());
     for Transaction { version, marker, inputs, outputs, witnesses, lock_time } in transactions {
         let stacks = witnesses.as_ref().map(Vec::len);
-        (inputs.len() == marker.inputs && stacks == marker.has_witnesses.then_some(marker.inputs)).then_some(())?;
+        (inputs.len() == marker.inputs && stacks == marker.has_witnesses.then_some(marker.inputs))
+            .then_some(())?;
         put!(output, 4, version.to_le_bytes());
         if marker.has_witnesses {
             put!(output, 2, [0, 1]);

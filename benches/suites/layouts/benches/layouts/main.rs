@@ -30,7 +30,11 @@ fn each<'a, T>(frames: &'a [&[u8]], decode: impl Fn(&'a [u8]) -> T) -> impl FnMu
 }
 
 /// Writes each value into one buffer, after checking that this gives the `expected` bytes.
-fn writing<'a, T>(values: Vec<T>, expected: &[&[u8]], encode: impl Fn(&T, &mut Vec<u8>) + 'a) -> impl FnMut() + 'a
+fn writing<'a, T>(
+    values: Vec<T>,
+    expected: &[&[u8]],
+    encode: impl Fn(&T, &mut Vec<u8>) + 'a,
+) -> impl FnMut() + 'a
 where
     T: 'a,
 {
@@ -69,10 +73,21 @@ fn packets(frames: &[&[u8]]) -> [Times; 2] {
         .run();
     let values = || frames.iter().map(|frame| ours(frame)).collect();
     let encode = Race::new()
-        .add("codec", writing(values(), frames, |value, buffer| CODEC.append(value, buffer).unwrap()))
-        .add("binrw", writing(frames.iter().map(|frame| binrw(frame)).collect(), frames, |value, buffer| value.write(&mut Cursor::new(buffer)).unwrap()))
+        .add(
+            "codec",
+            writing(values(), frames, |value, buffer| CODEC.append(value, buffer).unwrap()),
+        )
+        .add(
+            "binrw",
+            writing(frames.iter().map(|frame| binrw(frame)).collect(), frames, |value, buffer| {
+                value.write(&mut Cursor::new(buffer)).unwrap()
+            }),
+        )
         .add("deku", writing(frames.iter().map(|frame| deku(frame)).collect(), frames, deku_write))
-        .add("by hand", writing(values(), frames, |value, buffer| by_hand::write_frame(value, buffer).unwrap()))
+        .add(
+            "by hand",
+            writing(values(), frames, |value, buffer| by_hand::write_frame(value, buffer).unwrap()),
+        )
         .run();
     [decode, encode]
 }
@@ -93,11 +108,29 @@ fn block(bytes: &[u8]) -> [Times; 2] {
         .add("borrowed", || BITCOIN.decode::<Block<&[u8]>>(bytes).unwrap())
         .run();
     let encode = Race::new()
-        .add("codec", writing(vec![ours()], &[bytes], |value, buffer| BITCOIN.append(value, buffer).unwrap()))
-        .add("binrw", writing(vec![binrw()], &[bytes], |value, buffer| value.write(&mut Cursor::new(buffer)).unwrap()))
+        .add(
+            "codec",
+            writing(vec![ours()], &[bytes], |value, buffer| BITCOIN.append(value, buffer).unwrap()),
+        )
+        .add(
+            "binrw",
+            writing(vec![binrw()], &[bytes], |value, buffer| {
+                value.write(&mut Cursor::new(buffer)).unwrap()
+            }),
+        )
         .add("deku", writing(vec![deku()], &[bytes], deku_write))
-        .add("by hand", writing(vec![ours()], &[bytes], |value, buffer| by_hand::write_block(value, buffer).unwrap()))
-        .add("bitcoin", writing(vec![bitcoin()], &[bytes], |value, buffer| assert!(value.consensus_encode(buffer).is_ok())))
+        .add(
+            "by hand",
+            writing(vec![ours()], &[bytes], |value, buffer| {
+                by_hand::write_block(value, buffer).unwrap()
+            }),
+        )
+        .add(
+            "bitcoin",
+            writing(vec![bitcoin()], &[bytes], |value, buffer| {
+                assert!(value.consensus_encode(buffer).is_ok())
+            }),
+        )
         .run();
     [decode, encode]
 }
@@ -106,7 +139,8 @@ fn main() {
     harness::keep_freed_memory();
     let capture = real_file("pcap/ntp.pcap");
     // After the file's header, each record has 16 bytes of its own and a frame of 90.
-    let frames: Vec<_> = capture[24..].chunks(106).map(|record| &record[16..]).cycle().take(1200).collect();
+    let frames: Vec<_> =
+        capture[24..].chunks(106).map(|record| &record[16..]).cycle().take(1200).collect();
     let ([packet_decode, packet_encode], [block_decode, block_encode]) =
         (packets(&frames), block(&real_file("bitcoin/mainnet-block.raw")));
     let races = [
@@ -118,15 +152,30 @@ fn main() {
 
     table("Layouts: each peer's time over ours", ["Work", "Ours"].iter().chain(&PEERS));
     for (work, times) in races {
-        let ratio = |peer: &&str| times.get(peer).map_or(String::new(), |_| format!("{:.2}", times.ratio(peer, "codec")));
-        row([work.to_owned(), format!("{:.1?}", times.of("codec"))].into_iter().chain(PEERS.iter().map(ratio)));
+        let ratio = |peer: &&str| {
+            times.get(peer).map_or(String::new(), |_| format!("{:.2}", times.ratio(peer, "codec")))
+        };
+        row([work.to_owned(), format!("{:.1?}", times.of("codec"))]
+            .into_iter()
+            .chain(PEERS.iter().map(ratio)));
     }
-    println!("\nBorrowing its scripts, the block decodes {:.2} times as fast.", block_decode.ratio("codec", "borrowed"));
+    println!(
+        "\nBorrowing its scripts, the block decodes {:.2} times as fast.",
+        block_decode.ratio("codec", "borrowed")
+    );
 
     targets("Layouts");
     for (work, times) in races {
-        at_least(&format!("{work}: over the faster of binrw and deku"), times.ratio("binrw", "codec").min(times.ratio("deku", "codec")), 3.0);
+        at_least(
+            &format!("{work}: over the faster of binrw and deku"),
+            times.ratio("binrw", "codec").min(times.ratio("deku", "codec")),
+            3.0,
+        );
         at_most(&format!("{work}: time over that by hand"), times.ratio("codec", "by hand"), 1.25);
     }
-    at_least("decode the block: over the bitcoin crate", block_decode.ratio("bitcoin", "codec"), 1.0);
+    at_least(
+        "decode the block: over the bitcoin crate",
+        block_decode.ratio("bitcoin", "codec"),
+        1.0,
+    );
 }

@@ -51,7 +51,10 @@ struct Udp {
     destination_port: u16,
     length: u16,
     checksum: u16,
-    #[deku(cond = "*source_port.min(destination_port) == 123 && *length >= 56", ctx = "*length - 56")]
+    #[deku(
+        cond = "*source_port.min(destination_port) == 123 && *length >= 56",
+        ctx = "*length - 56"
+    )]
     payload: Option<Ntp>,
 }
 
@@ -78,7 +81,10 @@ struct Ntp {
 struct Count(usize);
 
 impl DekuReader<'_> for Count {
-    fn from_reader_with_ctx<R: Read + Seek>(reader: &mut Reader<R>, (): ()) -> Result<Self, DekuError> {
+    fn from_reader_with_ctx<R: Read + Seek>(
+        reader: &mut Reader<R>,
+        (): (),
+    ) -> Result<Self, DekuError> {
         Ok(Self(match u8::from_reader_with_ctx(reader, ())? {
             253 => u16::from_reader_with_ctx(reader, Endian::Little)?.into(),
             254 => u32::from_reader_with_ctx(reader, Endian::Little)? as usize,
@@ -102,7 +108,10 @@ impl DekuWriter for Count {
 struct Bytes(Vec<u8>);
 
 impl DekuReader<'_> for Bytes {
-    fn from_reader_with_ctx<R: Read + Seek>(reader: &mut Reader<R>, (): ()) -> Result<Self, DekuError> {
+    fn from_reader_with_ctx<R: Read + Seek>(
+        reader: &mut Reader<R>,
+        (): (),
+    ) -> Result<Self, DekuError> {
         let count = deku::ctx::ReadExact(Count::from_reader_with_ctx(reader, ())?.0);
         Vec::from_reader_with_ctx(reader, count).map(Self)
     }
