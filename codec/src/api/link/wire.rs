@@ -93,7 +93,7 @@ impl<D: Deframe> Input<D> {
             }
             let wanted = if self.buffer.is_empty() { lacking.max(self.expected) } else { lacking };
             let wanted = wanted.min(TRUSTED.max(self.buffer.len()));
-            if self.buffer.capacity() - self.buffer.len() < wanted.min(TRUSTED) + 64 {
+            if self.buffer.capacity() - self.buffer.len() < wanted.min(TRUSTED) + READ_AHEAD / 4 {
                 self.buffer.reserve(wanted + READ_AHEAD);
             }
             match ready!(pin!(stream.read_buf(&mut self.buffer)).poll(context))? {

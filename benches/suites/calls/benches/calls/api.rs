@@ -61,7 +61,7 @@ async fn connect_tarpc(address: SocketAddr) -> MirrorClient {
     MirrorClient::new(Default::default(), Transport::from((stream, Bincode::default()))).spawn()
 }
 
-/// The bare bytes there and back, with no framing and no task for a call: nothing can be faster.
+/// The bare bytes there and back, with no framing and no task for a call: what the sockets allow.
 async fn serve_bare(listener: TcpListener) {
     let (mut stream, mut buffer) = (listener.accept().await.unwrap().0, vec![0; 1 << 17]);
     stream.set_nodelay(true).unwrap();

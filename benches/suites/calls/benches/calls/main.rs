@@ -22,9 +22,9 @@ struct Load {
 }
 
 const LOADS: [Load; 4] = [
-    Load { bytes: 16, in_flight: 1, rounds: 500 },
+    Load { bytes: 16, in_flight: 1, rounds: 200 },
     Load { bytes: 16, in_flight: 64, rounds: 40 },
-    Load { bytes: 64 << 10, in_flight: 1, rounds: 200 },
+    Load { bytes: 64 << 10, in_flight: 1, rounds: 100 },
     Load { bytes: 64 << 10, in_flight: 64, rounds: 6 },
 ];
 
@@ -56,7 +56,10 @@ impl Load {
         {
             return;
         }
-        let (times, ours) = (race.run(), "ours");
+        // Which cores the two ends land on matters, and changes. So the middle of five races counts.
+        let (mut races, ours) = ([(); 5].map(|()| race.run()), "ours");
+        races.sort_by(|a, b| a.ratio(theirs, ours).total_cmp(&b.ratio(theirs, ours)));
+        let times = &races[2];
         let rate = |name| (self.in_flight * self.rounds) as f64 / times.of(name).as_secs_f64();
         let ratio = times.ratio(theirs, ours);
         let bare = times.get("bare").map(|_| format!("{:.2}", times.ratio(theirs, "bare")));
