@@ -1,4 +1,5 @@
 use alloc::sync::Arc;
+use core::pin::pin;
 use core::sync::atomic::{AtomicU64, Ordering};
 
 use tokio::io::{AsyncRead, AsyncWrite};
@@ -59,11 +60,11 @@ impl Client {
         async move {
             encoded.map_err(CallError::Codec)?;
             let number = next_number.fetch_add(1, Ordering::Relaxed);
-            let exchange = async {
+            let exchange = pin!(async {
                 let mut ticket = link.enter(number).await?;
                 ticket.send(frames::seal(frame, number), false);
                 ticket.reply().await
-            };
+            });
             let reply = within(limits.bounds.timeout, exchange).await.ok_or(CallError::TimedOut)?;
             let reply = reply.map_err(|_| CallError::Disconnected)?;
             limits.decode_reply::<A>(&reply.map_err(CallError::Codec)?)

@@ -3,13 +3,13 @@ use alloc::collections::btree_map::{BTreeMap, Entry};
 use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::fmt;
-use core::pin::Pin;
+use core::pin::{Pin, pin};
 
 use super::link::unless_panicking;
 use super::{Api, Limits, Protection, Refusal, Session};
 use crate::Error;
 
-type Running = Pin<Box<dyn Future<Output = Result<Vec<u8>, Refusal>> + Send>>;
+pub(super) type Running = Pin<Box<dyn Future<Output = Result<Vec<u8>, Refusal>> + Send>>;
 
 /// Decodes and checks a request's body, and starts its handler, whose reply follows the bytes given.
 type Route<I> = Box<dyn Fn(&Session<I>, &[u8], Vec<u8>) -> Result<Running, Refusal> + Send + Sync>;
@@ -95,26 +95,13 @@ impl<I: Send + Sync + 'static> Router<I> {
     ///
     /// It needs no runtime, and so has no [`timeout`](Limits::timeout).
     pub async fn handle(&self, session: &Session<I>, request: &[u8]) -> Vec<u8> {
-        let reply = self.reply(session, request, Vec::new()).await;
+        let work = pin!(async { self.start(session, request, Vec::new())?.await });
+        let reply = unless_panicking(work).await.unwrap_or(Err(Refusal::Panicked));
         reply.unwrap_or_else(|refusal| refusal.into_reply(Vec::new()))
     }
 
-    /// Appends the reply to `bytes`. `request` is dropped before the handler runs.
-    pub(super) async fn reply(
-        &self,
-        session: &Session<I>,
-        request: impl AsRef<[u8]>,
-        bytes: Vec<u8>,
-    ) -> Result<Vec<u8>, Refusal> {
-        let work = async {
-            let running = self.start(session, request.as_ref(), bytes)?;
-            drop(request);
-            running.await
-        };
-        unless_panicking(work).await.unwrap_or(Err(Refusal::Panicked))
-    }
-
-    fn start(
+    /// Starts the handler of `request`, which appends its reply to `bytes`.
+    pub(super) fn start(
         &self,
         session: &Session<I>,
         request: &[u8],

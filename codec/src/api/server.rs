@@ -1,11 +1,12 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::pin::pin;
 
 use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::net::{TcpListener, TcpStream};
 
 use super::frames::{self, Frames};
-use super::link::{self, Answerer, Connection, Message, Role, unless, within};
+use super::link::{self, Answerer, Connection, Message, Role, unless, unless_panicking, within};
 use super::{Refusal, Router, Session};
 use crate::Result;
 
@@ -60,7 +61,7 @@ impl<I: Send + Sync + 'static> Router<I> {
         link::listen(listener, bounds, stop, move |stream, mut stop| {
             let (router, login) = (self.clone(), login.clone()(stream));
             async move {
-                let login = unless(stop.wait(), within(bounds.idle_timeout, login)).await;
+                let login = unless(stop.wait(), within(bounds.idle_timeout, pin!(login))).await;
                 if let Some(Ok((stream, session))) = login.flatten() {
                     drop(router.serve_until(stream, session, stop.wait()).await);
                 }
@@ -93,18 +94,19 @@ impl<I: Send + Sync + 'static> Answerer for Arc<Peer<I>> {
         self.router.limits.message_bytes().max(MIN_WAITING)
     }
 
-    fn answer(&self, call: Message) -> impl Future<Output = Vec<u8>> + Send + use<I> {
-        let (peer, Message { number, body }) = (self.clone(), call);
-        async move {
-            let Peer { router, session } = &*peer;
-            let reply = async {
-                let request = body.map_err(|_| router.limits.too_large())?;
-                router.reply(session, request, frames::open()).await
-            };
-            let reply = within(router.limits.bounds.timeout, reply).await;
-            let frame = reply.unwrap_or(Err(Refusal::TimedOut));
-            frames::seal(frame.unwrap_or_else(|why| why.into_reply(frames::open())), number)
-        }
+    async fn answer(self, Message { number, body }: Message) -> Vec<u8> {
+        let Peer { router, session } = &*self;
+        let work = pin!(async move {
+            let request = body.map_err(|_| router.limits.too_large())?;
+            let running = router.start(session, &request, frames::open())?;
+            drop(request);
+            running.await
+        });
+        let frame = match within(router.limits.bounds.timeout, pin!(unless_panicking(work))).await {
+            Some(outcome) => outcome.unwrap_or(Err(Refusal::Panicked)),
+            None => Err(Refusal::TimedOut),
+        };
+        frames::seal(frame.unwrap_or_else(|why| why.into_reply(frames::open())), number)
     }
 
     fn turn_away(&self, call: &Message) -> Vec<u8> {

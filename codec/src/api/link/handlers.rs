@@ -24,13 +24,13 @@ pub(crate) enum Role {
 }
 
 /// A protocol's server. Replies are whole frames, or empty where none is due.
-pub(crate) trait Answerer: 'static {
+pub(crate) trait Answerer: Clone + Send + 'static {
     fn role(&self, message: &Message) -> Role;
 
     /// How many bytes of calls may wait for a place. Reading that far finds the cancels behind them.
     fn max_waiting(&self) -> usize;
 
-    fn answer(&self, call: Message) -> impl Future<Output = Vec<u8>> + Send + use<Self>;
+    fn answer(self, call: Message) -> impl Future<Output = Vec<u8>> + Send;
 
     /// The reply to a call that does not run, since the server is stopping.
     fn turn_away(&self, call: &Message) -> Vec<u8>;
@@ -167,8 +167,8 @@ impl<A: Answerer> Handlers<A> {
 
     fn start(&mut self, rank: u64, call: Message) {
         let (key, role) = ((call.number, rank), self.answerer.role(&call));
-        let reply = self.answerer.answer(call);
-        let task = self.tasks.spawn(async move { (key, reply.await) });
+        let answerer = self.answerer.clone();
+        let task = self.tasks.spawn(async move { (key, answerer.answer(call).await) });
         self.barrier = (role == Role::Barrier).then(|| task.clone());
         self.calls.insert(key, Some(task));
     }

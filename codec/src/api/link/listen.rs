@@ -1,5 +1,6 @@
 //! TCP. Every stream gets `TCP_NODELAY`: without it, a reply waits for the last to be acknowledged.
 
+use core::pin::pin;
 use std::io;
 
 use tokio::net::{TcpListener, TcpStream, ToSocketAddrs};
@@ -10,7 +11,7 @@ use super::bounds::{ACCEPT_PAUSE, Bounds};
 use super::guard::{unless, within};
 
 pub(crate) async fn connect(address: impl ToSocketAddrs, bounds: Bounds) -> io::Result<TcpStream> {
-    let stream = within(bounds.timeout, TcpStream::connect(address)).await;
+    let stream = within(bounds.timeout, pin!(TcpStream::connect(address))).await;
     let stream = stream.ok_or(io::ErrorKind::TimedOut)??;
     stream.set_nodelay(true)?;
     Ok(stream)

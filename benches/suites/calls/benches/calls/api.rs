@@ -16,6 +16,8 @@ use tarpc::server::{BaseChannel, Channel};
 use tarpc::tokio_serde::formats::Bincode;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
+use tokio::runtime::Runtime;
+use tokio::sync::Mutex;
 
 use crate::{LOADS, runtime, runtime_apart, start};
 
@@ -70,39 +72,42 @@ async fn serve_bare(listener: TcpListener) {
     }
 }
 
+async fn call_bare(bare: Arc<Mutex<(TcpStream, Vec<u8>, Vec<u8>)>>) -> usize {
+    let ((stream, payload, buffer), mut len) = (&mut *bare.lock().await, 0);
+    stream.write_all(payload).await.unwrap();
+    while len < payload.len() {
+        len += stream.read(&mut buffer[len..]).await.unwrap();
+    }
+    len
+}
+
 pub fn race() {
     table(
         "Typed requests, in calls a second",
         ["Load", "api", "tarpc", "Ratio", "At least 1.5", "A bare echo"],
     );
-    let near = &runtime();
-    for (setting, far) in [("two threads", runtime_apart()), ("one thread", near.handle().clone())]
-    {
-        let ours = near.block_on(Client::connect(start(&far, serve_ours), Limits::new())).unwrap();
-        let theirs = [true, false].map(|spawns| {
-            near.block_on(connect_tarpc(start(&far, |listener| serve_tarpc(listener, spawns))))
-        });
-        let mut bare = near.block_on(TcpStream::connect(start(&far, serve_bare))).unwrap();
-        bare.set_nodelay(true).unwrap();
+    let (single, default) = (&runtime(), &Runtime::new().unwrap());
+    for (setting, near, far) in [
+        ("a thread each", single, runtime_apart()),
+        ("one default runtime", default, default.handle().clone()),
+    ] {
         for load in LOADS {
-            let (mut race, bare) = (Race::new(), &mut bare);
+            let ours =
+                near.block_on(Client::connect(start(&far, serve_ours), Limits::new())).unwrap();
+            let theirs = [true, false].map(|spawns| {
+                near.block_on(connect_tarpc(start(&far, |listener| serve_tarpc(listener, spawns))))
+            });
+            let mut race = Race::new();
             if load.in_flight == 1 {
+                let stream = near.block_on(TcpStream::connect(start(&far, serve_bare))).unwrap();
+                stream.set_nodelay(true).unwrap();
                 // A read that fills its buffer would cost one more to find the socket empty.
-                let (payload, mut buffer) = (load.payload(), vec![0; 1 << 17]);
-                race.add("bare", move || {
-                    near.block_on(async {
-                        for _ in 0..load.rounds {
-                            bare.write_all(&payload).await.unwrap();
-                            let mut len = 0;
-                            while len < load.bytes {
-                                len += bare.read(&mut buffer[len..]).await.unwrap();
-                            }
-                        }
-                    });
-                });
+                let bare = Arc::new(Mutex::new((stream, load.payload(), vec![0; 1 << 17])));
+                let call = move || call_bare(bare.clone());
+                race.add("bare", move || load.run(near, call.clone()));
             }
             // Each has its bytes already. tarpc takes them by value, so its caller must copy them.
-            let ours = Arc::new((ours.clone(), Echo(load.payload())));
+            let ours = Arc::new((ours, Echo(load.payload())));
             let call = move || {
                 let ours = ours.clone();
                 async move { ours.0.call(&ours.1).await.unwrap().len() }

@@ -1,6 +1,7 @@
 //! Calls a second over 127.0.0.1: `api` against tarpc, and ONC RPC against libtirpc.
 //!
-//! Every call echoes its bytes, and every TCP socket has `TCP_NODELAY`. It needs `cc` and
+//! Every call echoes its bytes, on a new connection for each row, with `TCP_NODELAY`.
+//! It needs `cc` and
 //! libtirpc-dev. An argument runs only the rows whose names contain it.
 
 mod api;

@@ -76,10 +76,10 @@ pub fn race() {
     table("ONC RPC, in calls a second", ["Load", "codec", "libtirpc", "Ratio", "At least 1"]);
 
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let mut client =
-        Client::connect(listener.local_addr().unwrap(), Caller::new(), Limits::new()).unwrap();
+    let address = listener.local_addr().unwrap();
     thread::spawn(move || Server::new(()).with(SERVICE).listen(&listener, Limits::new()));
     for load in LOADS.into_iter().filter(|load| load.in_flight == 1) {
+        let mut client = Client::connect(address, Caller::new(), Limits::new()).unwrap();
         let payload = load.payload();
         race("blocking TCP", "tcp", load, &mut || {
             (0..load.rounds)
@@ -101,10 +101,10 @@ pub fn race() {
 
     let (near, server) = (runtime(), Arc::new(AsyncServer::new(()).with(ASYNC_SERVICE)));
     let address = start(&runtime_apart(), |listener| server.listen(listener, pending::<()>()));
-    let client =
-        near.block_on(AsyncClient::connect(address, Caller::new(), Limits::new())).unwrap();
     for load in LOADS {
-        let ours = Arc::new((client.clone(), load.payload()));
+        let client =
+            near.block_on(AsyncClient::connect(address, Caller::new(), Limits::new())).unwrap();
+        let ours = Arc::new((client, load.payload()));
         let call = move || {
             let ours = ours.clone();
             async move { ours.0.call(ECHO, &ours.1).await.unwrap().len() }

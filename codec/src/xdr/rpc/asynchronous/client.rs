@@ -3,6 +3,7 @@
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::future::poll_fn;
+use core::pin::pin;
 use std::io;
 use std::sync::{Mutex, PoisonError};
 
@@ -147,7 +148,7 @@ impl Shared {
         message: Vec<u8>,
         is_one_way: bool,
     ) -> Result<Bytes, CallError> {
-        let exchange = async {
+        let exchange = pin!(async {
             let mut ticket = self.link.enter(xid.into()).await?;
             let Some(socket) = &self.socket else {
                 ticket.send(message, is_one_way);
@@ -168,7 +169,7 @@ impl Shared {
                 }
                 repeats = repeats.saturating_add(1);
             }
-        };
+        });
         Ok(timeout(self.limits.call_timeout(), exchange).await.or(Err(CallError::TimedOut))??)
     }
 }

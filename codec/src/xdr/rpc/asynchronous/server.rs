@@ -2,6 +2,7 @@
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::pin::pin;
 
 use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::net::TcpListener;
@@ -109,11 +110,13 @@ impl<S: Send + Sync + 'static> AsyncServer<S> {
             return;
         };
         let start = reply.len();
-        let work = unless_panicking(async {
-            let dispatch = admitted.service?.dispatch;
-            dispatch(&self.state, self.programs.request(&admitted, max_bytes, reply)).0.await
-        });
-        let outcome = within(self.limits.bounds.timeout, work).await.flatten();
+        let outcome = {
+            let work = pin!(async {
+                let dispatch = admitted.service?.dispatch;
+                dispatch(&self.state, self.programs.request(&admitted, max_bytes, reply)).0.await
+            });
+            within(self.limits.bounds.timeout, pin!(unless_panicking(work))).await.flatten()
+        };
         self.programs.conclude(
             &admitted.call,
             outcome.unwrap_or(Err(Rejection::SystemErr)),
@@ -151,16 +154,13 @@ impl<S: Send + Sync + 'static> Answerer for Arc<AsyncServer<S>> {
         0
     }
 
-    fn answer(&self, call: Message) -> impl Future<Output = Vec<u8>> + Send + use<S> {
-        let server = self.clone();
-        async move {
-            let Ok(message) = &call.body else {
-                return reject(&call, Rejection::GarbageArgs);
-            };
-            let mut reply = records::open();
-            server.reply(usize::MAX, message, &mut reply).await;
-            seal(reply)
-        }
+    async fn answer(self, call: Message) -> Vec<u8> {
+        let Ok(message) = &call.body else {
+            return reject(&call, Rejection::GarbageArgs);
+        };
+        let mut reply = records::open();
+        self.reply(usize::MAX, message, &mut reply).await;
+        seal(reply)
     }
 
     fn turn_away(&self, call: &Message) -> Vec<u8> {
