@@ -28,6 +28,7 @@ pub(crate) struct Link(Arc<Shared>);
 struct Shared {
     /// One for each call that may be in flight. It is closed when the connection ends.
     places: Semaphore,
+    max_in_flight: usize,
     cancel: Option<Cancel>,
     state: Mutex<State>,
 }
@@ -87,7 +88,7 @@ impl Link {
     /// A link, and the end of it that a task must drive.
     pub fn new(max_in_flight: usize, cancel: Option<Cancel>) -> (Self, Task) {
         let places = Semaphore::new(max_in_flight);
-        let shared = Arc::new(Shared { places, cancel, state: Mutex::default() });
+        let shared = Arc::new(Shared { places, max_in_flight, cancel, state: Mutex::default() });
         (Self(shared.clone()), Task(shared))
     }
 
@@ -223,6 +224,8 @@ impl Task {
     ) -> Result<()> {
         let (mut output, mut one_way) = (Output::default(), Vec::new());
         poll_fn(|context| {
+            let in_flight = self.0.max_in_flight - self.0.places.available_permits();
+            ready!(output.poll_gather(context, in_flight));
             let is_abandoned = self.poll_abandoned(context).is_ready();
             let fill = |_: &mut Context<'_>, batch: &mut Batch| self.fill(batch, &mut one_way);
             let sent = output.poll_send(context, stream.as_mut(), fill);

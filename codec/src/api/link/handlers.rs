@@ -84,6 +84,10 @@ impl<A: Answerer> Handlers<A> {
         self.tasks.is_empty() && self.waiting.is_empty() && self.turned_away.is_empty()
     }
 
+    pub fn in_flight(&self) -> usize {
+        self.tasks.len()
+    }
+
     pub fn is_any_running(&self) -> bool {
         self.calls.values().flatten().any(|task| !task.is_finished())
     }

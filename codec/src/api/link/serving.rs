@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use core::future::{pending, poll_fn};
 use core::pin::{Pin, pin};
-use core::task::{Context, Poll};
+use core::task::{Context, Poll, ready};
 use core::time::Duration;
 use std::io;
 
@@ -84,12 +84,17 @@ impl<A: Answerer, D: Deframe> Connection<A, D> {
                     None => pending().await,
                 }
             };
-            let mut exchange =
-                |context: &mut Context<'_>| self.poll_exchange(context, stream.as_mut());
-            let ended = match unless(alarm, poll_fn(&mut exchange)).await {
+            let exchange = poll_fn(|context| {
+                ready!(self.output.poll_gather(context, self.handlers.in_flight()));
+                self.poll_exchange(context, stream.as_mut())
+            });
+            let ended = match unless(alarm, exchange).await {
                 Some(ended) => Poll::Ready(ended),
                 // What came at the last moment counts.
-                None => poll_fn(|context| Poll::Ready(exchange(context))).await,
+                None => {
+                    poll_fn(|context| Poll::Ready(self.poll_exchange(context, stream.as_mut())))
+                        .await
+                }
             };
             if ended?.is_ready() {
                 return Ok(stream.shutdown().await?);

@@ -166,11 +166,25 @@ impl Batch {
 pub(super) struct Output {
     batch: Batch,
     needs_flush: bool,
+    is_gathering: bool,
     /// How many bytes have been written.
     pub total: u64,
 }
 
 impl Output {
+    /// Every other time, puts the task behind those that are ready to run.
+    ///
+    /// A runtime with several threads runs a task as soon as it is woken. The first of many calls
+    /// would then get a write to itself, and so would each of the others.
+    pub fn poll_gather(&mut self, context: &Context<'_>, calls_in_flight: usize) -> Poll<()> {
+        self.is_gathering = calls_in_flight > 1 && !self.is_gathering;
+        if !self.is_gathering {
+            return Poll::Ready(());
+        }
+        context.waker().wake_by_ref();
+        Poll::Pending
+    }
+
     /// Writes until `fill` has no more, and flushes. `fill` is called when all before is written.
     pub fn poll_send(
         &mut self,
