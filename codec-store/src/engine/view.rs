@@ -1,5 +1,6 @@
 //! Reading one state of an engine.
 
+use std::any::Any;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -7,7 +8,7 @@ use super::{Direction, Entry, Page, Span};
 use crate::Result;
 
 /// One state of the map, which later writes leave alone.
-pub(crate) trait View: Send + Sync {
+pub(crate) trait View: Any + Send + Sync {
     /// A number, never 0, that no view of another state has. It makes the view choose its state.
     fn identity(&self) -> Result<u64>;
 
@@ -23,7 +24,7 @@ pub(crate) trait View: Send + Sync {
 
 pub(crate) type Visit<'a> = &'a mut dyn FnMut(Option<Entry<'_>>) -> ControlFlow<()>;
 
-impl dyn View + '_ {
+impl dyn View {
     /// What `read` makes of the entry under `key`.
     #[inline]
     pub fn read<T>(

@@ -6,14 +6,17 @@ use std::sync::Arc;
 use codec::key::KeyRange;
 
 use super::Source;
+use crate::engine::redb::Walk;
 use crate::engine::{Direction, Entry, Page, Span, View};
 use crate::shape::ShownBytes;
 use crate::{Error, ErrorKind, Result, layout};
 
 /// A row's key, without its table's prefix, and its envelope.
-type RawRow<'a> = (&'a [u8], Entry<'a>);
+pub(super) type RawRow<'a> = (&'a [u8], Entry<'a>);
 
 pub(super) struct Cursor {
+    /// Takes the place of further pages where it can. `span` then still has what it has visited.
+    walk: Option<Walk>,
     /// Chosen by the first read, and let go after the last.
     view: Option<Arc<dyn View>>,
     pub source: Arc<Source>,
@@ -40,6 +43,7 @@ impl Cursor {
             Err(cause) => (Span::default(), Some(source.place(Error::bad_key(cause)))),
         };
         Self {
+            walk: None,
             view: None,
             source,
             direction: Direction::Forward,
@@ -68,6 +72,7 @@ impl Cursor {
 
     /// Gives the rest of the page back to the span.
     fn unread(&mut self) {
+        _ = self.end_walk().map_err(|error| self.fail(error));
         if let Some(((next, _), last)) = self.page.get(self.position).zip(self.page.last_key()) {
             let is_forward = self.direction == Direction::Forward;
             let (least, greatest) = if is_forward { (next, last) } else { (last, next) };
@@ -140,12 +145,53 @@ impl Cursor {
 
     /// Asks the engine for the next rows. This is the one step that blocks.
     pub fn fetch(&mut self) {
-        if let Err(error) = self.try_fetch() {
-            self.failure = Some(self.source.place(error));
-            self.span = Span::default();
-            self.page.clear();
-            (self.position, self.ready) = (0, 0);
+        _ = self.end_walk().and_then(|()| self.try_fetch()).map_err(|error| self.fail(error));
+    }
+
+    /// Like `fetch`, for a caller that may block at any row, and so can use [`step`](Self::step).
+    pub fn fetch_or_walk(&mut self) {
+        // The first page serves a short scan, and tells whether the table exists.
+        if let (Some(view), None) = (&self.view, &self.source.index) {
+            match Walk::new(view.clone(), &self.span, self.direction) {
+                Ok(None) => {}
+                Ok(walk) => {
+                    self.walk = walk;
+                    return;
+                }
+                Err(error) => return self.fail(error),
+            }
         }
+        self.fetch();
+    }
+
+    /// Shows `visit` the next row if a walk has one, and says whether it had.
+    #[inline(always)]
+    pub fn step(&mut self, visit: impl FnOnce(&Source, RawRow<'_>)) -> bool {
+        let (Some(walk), source) = (&mut self.walk, &*self.source) else { return false };
+        let visit = |key: &[u8], entry: Entry<'_>| visit(source, (source.row_key(key), entry));
+        match source.store.committer.check_open().and_then(|()| walk.step(&self.span, visit)) {
+            Ok(true) => return true,
+            Ok(false) => self.stop(),
+            Err(error) => self.fail(error),
+        }
+        false
+    }
+
+    fn end_walk(&mut self) -> Result<()> {
+        self.walk.take().map_or(Ok(()), |walk| walk.end(&mut self.span))
+    }
+
+    #[cold]
+    fn fail(&mut self, error: Error) {
+        self.failure = Some(self.source.place(error));
+        self.stop();
+    }
+
+    #[cold]
+    fn stop(&mut self) {
+        (self.walk, self.span) = (None, Span::default());
+        self.page.clear();
+        (self.position, self.ready) = (0, 0);
     }
 
     fn view(&mut self) -> Result<Arc<dyn View>> {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use codec::key::{self, KeyRange, OwnedKey};
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, RawRow};
 use super::{Keys, Source};
 use crate::engine::Entry;
 use crate::{Error, Result, Revision, ValueFormat, layout};
@@ -26,7 +26,7 @@ pub struct Row<K, V> {
 
 /// An iterator over rows, in the order of their keys or of an index.
 ///
-/// It reads nothing until the first row is asked for, and then ignores later commits. It holds one
+/// It reads nothing until the first row is asked for, and then ignores later commits. It holds at most one
 /// page of rows at a time, and decodes each when it is reached, so stopping early costs little.
 ///
 /// After the error for a damaged row, it goes on with the next. After any other, it ends.
@@ -97,30 +97,40 @@ impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> Scan<K, V, P> {
 
 impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> RowDecoder<K, V, P> {
     /// The next row that passes the filter, among those that `cursor` has read already.
+    #[inline]
+    pub fn next_ready(&mut self, cursor: &mut Cursor) -> Option<Result<Row<K, V>>> {
+        loop {
+            let (source, row) = cursor.next_ready()?;
+            if let row @ Some(_) = row.map_or_else(|it| Some(Err(it)), |it| self.decode(source, it))
+            {
+                return row;
+            }
+        }
+    }
+
+    /// The row, unless the filter leaves it out.
     ///
     /// Each `Result` that a value passes through costs a copy, so this builds the row in one step.
     #[inline(always)]
-    pub fn next_ready(&mut self, cursor: &mut Cursor) -> Option<Result<Row<K, V>>> {
-        loop {
-            let (source, (key_bytes, entry)) = match cursor.next_ready()? {
-                (source, Ok(row)) => (source, row),
-                (_, Err(error)) => return Some(Err(error)),
-            };
-            let key = match key::decode(key_bytes) {
-                Ok(key) => key,
-                Err(cause) => return Some(Err(source.damaged(key_bytes, "key", cause))),
-            };
-            if self.filter.as_mut().is_some_and(|keep| !keep(&key)) {
-                continue;
-            }
-            let (revision, value) = match layout::read_row(entry) {
-                Ok(parts) => parts,
-                Err(error) => return Some(Err(source.place(error.at_key(key_bytes)))),
-            };
-            return match self.format.decode(value) {
-                Ok(value) => Some(Ok(Row { key, value, revision })),
-                Err(cause) => Some(Err(source.damaged(key_bytes, "value", cause))),
-            };
+    fn decode(
+        &mut self,
+        source: &Source,
+        (key_bytes, entry): RawRow<'_>,
+    ) -> Option<Result<Row<K, V>>> {
+        let key = match key::decode(key_bytes) {
+            Ok(key) => key,
+            Err(cause) => return Some(Err(source.damaged(key_bytes, "key", cause))),
+        };
+        if self.filter.as_mut().is_some_and(|keep| !keep(&key)) {
+            return None;
+        }
+        let (revision, value) = match layout::read_row(entry) {
+            Ok(parts) => parts,
+            Err(error) => return Some(Err(source.place(error.at_key(key_bytes)))),
+        };
+        match self.format.decode(value) {
+            Ok(value) => Some(Ok(Row { key, value, revision })),
+            Err(cause) => Some(Err(source.damaged(key_bytes, "value", cause))),
         }
     }
 }
@@ -140,13 +150,19 @@ impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> Iterator for Scan<K, V, P> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
+            let mut row = None;
+            while self.cursor.step(|source, raw| row = self.decoder.decode(source, raw)) {
+                if row.is_some() {
+                    return row;
+                }
+            }
             if let row @ Some(_) = self.decoder.next_ready(&mut self.cursor) {
                 return row;
             }
             if !self.cursor.has_more() {
                 return self.cursor.finish().map(Err);
             }
-            self.cursor.fetch();
+            self.cursor.fetch_or_walk();
         }
     }
 }

@@ -67,8 +67,12 @@ fn main() {
         harness::row([work.clone(), each, ratio(BY_HAND), ratio(TABLE)]);
     }
     harness::targets("The time of a table over that of raw redb with ready-made bytes");
-    for (work, _, times) in &results {
+    for (work, _, times) in results.iter().filter(|(work, ..)| !work.starts_with("scan")) {
         harness::at_most(work, times.ratio(TABLE, RAW), 1.2);
+    }
+    harness::targets("The time of a scan over that of raw redb with the same decoding by hand");
+    for (work, _, times) in results.iter().filter(|(work, ..)| work.starts_with("scan")) {
+        harness::at_most(work, times.ratio(TABLE, BY_HAND), 1.1);
     }
 }
 

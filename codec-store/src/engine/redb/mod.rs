@@ -2,6 +2,8 @@
 
 mod failure;
 mod shadow;
+mod view;
+mod walk;
 
 use std::fs::File;
 use std::ops::{Bound, Range};
@@ -15,12 +17,12 @@ use redb::{CompactionError, CompactionMode, Database, ReadableDatabase, Readable
 
 use self::failure::failure;
 use self::shadow::Shadow;
+use self::view::{Bytes, RedbView};
+pub(crate) use self::walk::Walk;
 use super::file::{self, Access, io_failure};
-use super::{Batch, Direction, Engine, Entry, OwnedEntry, Page, Profile, Span, View, Visit, Work};
+use super::{Batch, Engine, Entry, OwnedEntry, Page, Profile, Span, View, Work};
 use super::{guard, new_identity, unpoison};
 use crate::{Error, ErrorKind, Result, Revision};
-
-type Bytes = &'static [u8];
 
 const MAP: redb::TableDefinition<'_, Bytes, Bytes> = redb::TableDefinition::new("codec-store");
 
@@ -163,62 +165,6 @@ impl Engine for Redb {
         *latest = None;
         let database = unpoison(self.database.write()).take();
         guard(|| database.map_or(Ok(()), Database::close).map_err(failure))
-    }
-}
-
-struct RedbView {
-    map: redb::ReadOnlyTable<Bytes, Bytes>,
-    identity: u64,
-}
-
-impl View for RedbView {
-    fn identity(&self) -> Result<u64> {
-        Ok(self.identity)
-    }
-
-    fn get(&self, keys: &[&[u8]], visit: Visit<'_>) -> Result<()> {
-        for key in keys {
-            let found = guard(|| self.map.get(key).map_err(failure))?;
-            let entry = guard(|| Ok(found.as_ref().map(|value| Entry::plain(value.value()))))?;
-            if visit(entry).is_break() {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// A cursor is faster than a range, which compares every key with its end. This compares one in
-    /// eight, and then takes back those that went too far.
-    fn fill(&self, span: &Span, direction: Direction, page: &mut Page) -> Result<()> {
-        let is_forward = direction == Direction::Forward;
-        let is_past_end = |page: &Page| page.last_key().is_some_and(|key| !span.contains(key));
-        guard(|| {
-            let cursor = match direction {
-                Direction::Forward => self.map.lower_bound(Bound::Included(&span.start[..])),
-                Direction::Backward => self.map.upper_bound(Bound::Excluded(&span.end[..])),
-            };
-            let mut cursor = cursor.map_err(failure)?;
-            while !(page.is_full() || page.len() % 8 == 1 && is_past_end(page)) {
-                // The guards are large, so they are used where they lie.
-                let next = if is_forward { cursor.next() } else { cursor.prev() };
-                let Ok(Some((key, value))) = &next else {
-                    next.map_err(failure)?;
-                    break;
-                };
-                page.push(key.value(), Entry::plain(value.value()));
-            }
-            while is_past_end(page) {
-                page.pop();
-            }
-            Ok(())
-        })
-    }
-
-    fn count(&self, span: &Span) -> Result<u64> {
-        guard(|| {
-            let mut range = self.map.range(&span.start[..]..&span.end[..]).map_err(failure)?;
-            range.try_fold(0, |count, next| next.map(|_| count + 1)).map_err(failure)
-        })
     }
 }
 

@@ -1,3 +1,4 @@
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -14,6 +15,7 @@ on_every_engine!(
     only_the_values_asked_for_are_decoded,
     a_scan_ignores_commits_after_its_first_row,
     large_rows_take_several_pages,
+    a_panic_of_the_user_is_not_taken_for_damage,
 );
 
 fn typed_ranges_select_by_fields(site: &Site) {
@@ -73,6 +75,9 @@ fn a_scan_turns_round_at_any_point(site: &Site) {
         assert_eq!(keys(after(table.all()).rev()), Vec::from_iter((taken..40).rev()));
         assert_eq!(keys(after(index.all().rev()).rev()), Vec::from_iter(0..40 - taken));
         assert_eq!(after(table.all()).count_rows().unwrap(), u64::from(40 - taken));
+        assert_eq!(keys(after(table.all().rev()).rev()), Vec::from_iter(0..40 - taken));
+        let rest = after(table.range(..=39)).keys().map(Result::unwrap);
+        assert_eq!(Vec::from_iter(rest), Vec::from_iter(taken..40));
     }
 }
 
@@ -115,6 +120,13 @@ fn a_scan_ignores_commits_after_its_first_row(site: &Site) {
     table.delete(&150).unwrap();
     assert_eq!(pairs(rows), Vec::from_iter((1..200).map(|key| (key, text("old")))));
     assert_eq!(pairs(by_name), Vec::from_iter((0..199).rev().map(|key| (key, text("old")))));
+}
+
+fn a_panic_of_the_user_is_not_taken_for_damage(site: &Site) {
+    let table = names(&site.open(), (0..40).map(|key| (key, key)));
+    let scan = table.all().filter_keys(|&key| key < 30 || panic!("on purpose"));
+    let panic = catch_unwind(AssertUnwindSafe(|| scan.count())).unwrap_err();
+    assert_eq!(panic.downcast_ref(), Some(&"on purpose"));
 }
 
 fn large_rows_take_several_pages(site: &Site) {
