@@ -48,8 +48,8 @@ impl Space {
         [NOTES, &self.prefix()].concat()
     }
 
-    /// Is there if a migration made the table.
-    pub fn migrated_key(self) -> Vec<u8> {
+    /// Is there if the table came to its name by a migration or a rename.
+    pub fn successor_key(self) -> Vec<u8> {
         [NOTES, &self.prefix(), &[0]].concat()
     }
 

@@ -17,7 +17,7 @@ use crate::engine::persy::Persy;
 use crate::engine::redb::Redb;
 use crate::engine::{Batch, Engine};
 use crate::format::ReadBack;
-use crate::layout::table_key;
+use crate::layout::{VERSION, table_key};
 use crate::shared::Shared;
 use crate::{Durability, Outcome, Result, Snapshot, Table, Transaction, ValueFormat};
 use crate::{Error, ErrorKind, transaction, unblock};
@@ -158,6 +158,7 @@ impl Store {
             claim::admit_write(batch, from, &mut table)?;
             catalog::check_name_is_free(batch, to)?;
             self.0.registry.expect_move(table.space);
+            batch.put(&table.space.successor_key(), &[VERSION])?;
             batch.remove(&table_key(from))?;
             table.save(batch, to)
         };

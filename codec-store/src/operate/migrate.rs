@@ -203,7 +203,7 @@ impl<'a> Migration<'a> {
             let table = self.load(batch)?;
             check_name(batch, old, self.new)?;
             self.keep_last_id(batch, &table)?;
-            batch.put(&self.space.migrated_key(), &[layout::VERSION])?;
+            batch.put(&self.space.successor_key(), &[layout::VERSION])?;
             batch.remove(&self.space.claim_key())?;
             batch.remove_all(&table.space.notes())?;
             for space in table.spaces() {

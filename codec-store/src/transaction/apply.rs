@@ -134,11 +134,11 @@ impl<'a> Target<'a> {
     ) -> Result<Outcome> {
         let Operation { change, origin, .. } = operation;
         let (types, adder) = match origin {
-            // A migration may have changed the values' type, which no definition shows.
+            // The handle's successor may have another type of values, which no definition shows.
             Some(origin)
                 if origin.store == store.id
                     && origin.space != self.space
-                    && batch.get(&self.space.migrated_key())?.is_some() =>
+                    && batch.get(&self.space.successor_key())?.is_some() =>
             {
                 return Err(catalog::replaced(self.name));
             }

@@ -188,4 +188,9 @@ fn a_table_is_renamed(site: &Site) {
         (keys(index.at(&before).unwrap().all()), new.push(&text("cy")).unwrap()),
         (vec![1], 3)
     );
+
+    // The table that takes the old name has other values.
+    store.table::<u32, u8>("ages").unwrap();
+    store.rename_table("ages", "names").unwrap();
+    fails(store.apply(Transaction::new().insert(&old, &9, &text("dee")).unwrap()), NotFound);
 }
