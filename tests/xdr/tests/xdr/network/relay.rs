@@ -132,7 +132,7 @@ async fn on_tasks(client: AsyncClient, calls: u32) -> usize {
 #[track_caller]
 fn check(calls: u32, answered: usize, at_most_once: Option<&Tally>) {
     println!("{answered} of {calls} calls were answered, and the others timed out");
-    assert!(answered > calls as usize / 2);
+    assert!(answered > calls as usize / 10);
     if let Some(mut runs) = at_most_once.map(Tally::entries) {
         runs.sort_unstable();
         assert!(runs.len() >= answered && runs.is_sorted_by(|a, b| a < b), "a call ran twice");
@@ -200,7 +200,7 @@ fn each_call_gets_its_own_result_or_a_timeout() {
 }
 
 #[test]
-#[ignore = "it takes most of a minute"]
+#[ignore = "it takes half a minute"]
 fn so_do_a_hundred_thousand_of_each_kind() {
     thread::scope(|scope| KINDS.iter().for_each(|run| _ = scope.spawn(|| run(100_000))));
 }

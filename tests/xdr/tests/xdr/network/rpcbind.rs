@@ -63,7 +63,7 @@ fn the_real_one_works_both_ways() {
         unshare
             .args(["--net", "--mount", "--pid", "--fork", "--kill-child"])
             .arg(env::current_exe().unwrap());
-        unshare.args(["--ignored", "--exact", thread::current().name().unwrap()]);
+        unshare.args(["--ignored", "--exact", "network::rpcbind::the_real_one_works_both_ways"]);
         let output = unshare.env("OUTER_NAMESPACES", format!("{namespaces:?}")).output().unwrap();
         let printed =
             String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
