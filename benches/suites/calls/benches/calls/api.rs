@@ -72,7 +72,10 @@ async fn serve_bare(listener: TcpListener) {
     }
 }
 
-async fn call_bare(bare: Arc<Mutex<(TcpStream, Vec<u8>, Vec<u8>)>>) -> usize {
+/// A stream, what to send, and room for the echo.
+type Bare = (TcpStream, Vec<u8>, Vec<u8>);
+
+async fn call_bare(bare: Arc<Mutex<Bare>>) -> usize {
     let ((stream, payload, buffer), mut len) = (&mut *bare.lock().await, 0);
     stream.write_all(payload).await.unwrap();
     while len < payload.len() {
