@@ -77,10 +77,12 @@ impl Decoder<'_> {
                 &self.decode_into_fn(&receiver, self.bare_into(&receiver.value)),
             )
         });
-        let (name, mut decode) = (&container.name, quote!(#via::decode(#reader)));
-        if container.is_converted() || container.attrs.has(&MAGIC) {
-            decode = quote!(#private::in_type(#decode, #name));
-        }
+        let name = &container.name;
+        let named = |call| match container.is_converted() || container.attrs.has(&MAGIC) {
+            true => quote!(#private::in_type(#call, #name)),
+            false => call,
+        };
+        let mut decode = named(quote!(#via::decode(#reader)));
         if let Some(hook) = container.attrs.expr(&AFTER_DECODE) {
             let hook = expander.user(hook);
             decode = quote!(#private::after_decode::<#subject>(#decode, #hook));
@@ -91,7 +93,7 @@ impl Decoder<'_> {
         }
         let receiver = expander.outer_receiver(quote!(&mut));
         let value = &receiver.value;
-        let into = self.decode_into_fn(&receiver, quote!(#via::decode_into(#value, #reader)));
+        let into = self.decode_into_fn(&receiver, named(quote!(#via::decode_into(#value, #reader))));
         let outer = expander.outer_impl(self.items(&quote!(#via::SIZE), &decode, &into));
         quote!(#bare #outer)
     }

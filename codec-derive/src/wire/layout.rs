@@ -172,21 +172,15 @@ impl<'a> Layout<'a> {
 
     /// What comes before the field is read: the bytes of its bits, or what its adapter is told.
     pub fn before_reading(&self, index: usize) -> TokenStream {
-        let (Self { expander, module, io, .. }, field) = (self, &self.record.fields[index]);
-        let Expander { private, names, .. } = expander;
-        let start = self.start(field);
+        let (Self { expander, io, .. }, field) = (self, &self.record.fields[index]);
+        let (names, start) = (expander.names, self.start(field));
         if let Some(bits @ Bits { offset: 0, .. }) = field.ties.bits {
             let (group, group_type) = (names.local("group"), self.group_type(bits));
             let read = self.attempt(field, quote!(#group_type::read(#io)));
             return quote!(#start let #group = #read;);
         }
-        let given = self.given(index).map(|value| {
-            let given = names.local("given");
-            match field.may_be_absent() {
-                true => quote!(let #given = if #private::has_more(#io) { #value } else { #module::Given::ABSENT };),
-                false => quote!(let #given = #value;),
-            }
-        });
+        let variable = names.local("given");
+        let given = self.given(index).map(|given| quote!(let #variable = #given;));
         quote!(#start #given)
     }
 

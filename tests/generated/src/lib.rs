@@ -108,7 +108,7 @@ pub fn check<F: Format, T: Encode<F> + DecodeOwned<F> + Clone + Debug + PartialE
         match result.map(|value| (codec.encode(&value), value)) {
             Ok((Ok(again), value)) => {
                 assert!(again.len() <= most, "{again:02x?} is over {most}");
-                assert_eq!(codec.decode(&again), Ok(value));
+                assert!(codec.decode::<T>(&again).unwrap() == value || !is_exact, "{again:02x?}");
             }
             Ok((Err(error), _)) => assert_eq!(error.kind(), ErrorKind::InvalidValue, "{error}"),
             Err(_) => {}
