@@ -153,7 +153,8 @@ fn can_grow_safely(container: &Container, record: &Record, errors: &mut Errors) 
 /// A field that may take no bytes looks absent when it does. Only an empty `rest` is the same then.
 fn empty_is_not_absent(field: &Field, errors: &mut Errors) {
     let Some(default) = field.attrs.get(&DEFAULT) else { return };
-    let is_at_risk = |attr: &&Attr| attr.row.is_told() || (attr.row == &REST && default.expr().is_some());
+    let is_at_risk =
+        |attr: &&Attr| attr.row.is_told() || (attr.row == &REST && default.expr().is_some());
     if let Some(Attr { name, .. }) = field.attrs.0.iter().find(is_at_risk) {
         errors.at(&default.name, format!("with `{name}` the field may take no bytes, and would then be taken for absent; put it in a struct with the fields that it depends on, and give that the `default`"));
     }

@@ -93,7 +93,8 @@ impl Decoder<'_> {
         }
         let receiver = expander.outer_receiver(quote!(&mut));
         let value = &receiver.value;
-        let into = self.decode_into_fn(&receiver, named(quote!(#via::decode_into(#value, #reader))));
+        let into =
+            self.decode_into_fn(&receiver, named(quote!(#via::decode_into(#value, #reader))));
         let outer = expander.outer_impl(self.items(&quote!(#via::SIZE), &decode, &into));
         quote!(#bare #outer)
     }

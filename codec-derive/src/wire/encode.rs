@@ -175,6 +175,7 @@ fn fields(expander: &Expander, record: &Record, mut references: Vec<TokenStream>
     let body = quote!(#variables #(#statements)* #private::Ok(()));
     match container.is_extensible() {
         true => quote!(#private::write_extensible::<#format, _>(#writer, |#writer| { #body })),
-        false => body,
+        false if record.is_untied() => body,
+        false => quote!(#private::layout::in_registers(#writer, |#writer| { #body })),
     }
 }

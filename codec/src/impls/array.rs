@@ -32,6 +32,12 @@ impl<'de, A: DecodeWith<'de, T, F>, T, F: Format, const N: usize> DecodeWith<'de
         if const { !<Self as DecodeWith<[T; N], F>>::RAW.is_plain() } {
             return read_array::<A, T, F, R, N>(reader);
         }
+        if const { A::RAW.is_byte() && N <= raw::SHORT && !R::IS_TRACED } {
+            // With no second path to join, a few bytes stay in a register.
+            return Ok(<Self as DecodeWith<[T; N], F>>::RAW
+                .assume(&reader.take_array::<N>()?, 1)
+                .into_value());
+        }
         match read_plain(<Self as DecodeWith<[T; N], F>>::RAW, reader) {
             Some(array) => Ok(array),
             None => reader.with_local(|reader| read_array_rarely::<A, T, F, R, N>(reader)),

@@ -57,13 +57,7 @@ pub trait Reader<'de>: Source<'de> {
     /// Runs `read` on exactly the next `len` bytes: it may neither pass them nor leave any.
     #[inline]
     fn framed<T>(&mut self, len: usize, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.claim(len)?;
-        let fence = Fence::frame(self.consumed(), len);
-        let value = self.fenced(fence, read)?;
-        match fence.end() - self.consumed() {
-            0 => Ok(value),
-            left => Err(Error::trailing_bytes(left).at(self.consumed())),
-        }
+        self.take_frame(len, read)
     }
 
     /// Runs `read` as the field `name`, written `"Type.field"`, for error paths and `explain`.
@@ -151,6 +145,22 @@ pub trait Source<'de>: Sized {
 
     /// Runs `read` with `fence` in force, unless a nearer one is.
     fn fenced<T>(&mut self, fence: Fence, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T>;
+
+    /// [`Reader::framed`].
+    #[inline]
+    fn take_frame<T>(
+        &mut self,
+        len: usize,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        self.claim(len)?;
+        let fence = Fence::frame(self.consumed(), len);
+        let value = self.fenced(fence, read)?;
+        match fence.end() - self.consumed() {
+            0 => Ok(value),
+            left => Err(Error::trailing_bytes(left).at(self.consumed())),
+        }
+    }
 
     /// Runs `read` on a copy of the cursor, then takes the copy's position.
     ///

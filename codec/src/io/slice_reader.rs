@@ -115,6 +115,29 @@ impl<'de, const TRACED: bool> Source<'de> for SliceReader<'de, '_, TRACED> {
         })
     }
 
+    /// A frame that fits the window is nearer than any fence, so nothing need be compared.
+    #[inline]
+    fn take_frame<T>(
+        &mut self,
+        len: usize,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let Some(content) = self.rest().get(..len).map(<[u8]>::as_ptr_range) else {
+            return Err(self.overrun(len));
+        };
+        let outer = self.state.fence.replace(Fence::frame(self.consumed(), len));
+        let mut inner = Self { end: content.end, ..*self };
+        let result = read(&mut inner);
+        self.state.fence.set(outer);
+        self.cursor = inner.cursor;
+        match result {
+            Ok(_) if inner.cursor != content.end => {
+                Err(Error::trailing_bytes(inner.rest().len()).at(self.consumed()))
+            }
+            result => result,
+        }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn with_local<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         let mut local = self.clone();

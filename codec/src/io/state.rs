@@ -108,21 +108,34 @@ impl<'c> Scope<'c> {
 pub struct Fence {
     start: usize,
     len: usize,
-    is_frame: bool,
+    reason: Reason,
     /// Where the enclosing frame ends, or else the input. It is 0 if that is not known.
     content_end: usize,
 }
 
+/// A whole word, so that a fence is copied with no regard to padding.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(usize)]
+enum Reason {
+    MaxBytes,
+    Frame,
+}
+
 impl Fence {
     #[inline]
+    fn is_frame(self) -> bool {
+        self.reason == Reason::Frame
+    }
+
+    #[inline]
     pub(crate) fn max_bytes(start: usize, len: usize) -> Self {
-        Self { start, len, is_frame: false, content_end: 0 }
+        Self { start, len, reason: Reason::MaxBytes, content_end: 0 }
     }
 
     /// The end of bytes whose length the input itself has stated.
     #[inline]
     pub(crate) fn frame(start: usize, len: usize) -> Self {
-        Self { start, len, is_frame: true, content_end: start.saturating_add(len) }
+        Self { start, len, reason: Reason::Frame, content_end: start.saturating_add(len) }
     }
 
     #[inline]
@@ -132,7 +145,7 @@ impl Fence {
 
     #[inline]
     pub(super) fn content_end(self) -> Option<usize> {
-        (self.is_frame || self.content_end > 0).then_some(self.content_end)
+        (self.is_frame() || self.content_end > 0).then_some(self.content_end)
     }
 
     #[inline]
@@ -143,7 +156,7 @@ impl Fence {
     /// The error for a value that reaches to position `reach`.
     #[cold]
     pub(crate) fn crossed(self, reach: usize) -> Error {
-        let (kind, template) = match self.is_frame {
+        let (kind, template) = match self.is_frame() {
             true => (
                 ErrorKind::InvalidLength,
                 "the value needs at least {} bytes, but its stated length is {}",
@@ -265,7 +278,7 @@ impl<'c> ReadState<'c> {
         let outer = self.fence.get();
         let nearer = if fence.end() <= outer.end() { fence } else { outer };
         self.fence
-            .set(nearer.with_content_end(if fence.is_frame { fence } else { outer }.content_end));
+            .set(nearer.with_content_end(if fence.is_frame() { fence } else { outer }.content_end));
         outer
     }
 

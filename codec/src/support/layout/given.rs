@@ -13,7 +13,7 @@ use crate::format::Format;
 use crate::format::wire::write_padding;
 use crate::io::{Counter, Scope};
 use crate::limits::LenBounds;
-use crate::traits::{End, Extent};
+use crate::traits::{Content, End, Extent};
 use crate::{Error, ErrorKind, MaxSize, Reader, Result, Size, Writer};
 
 /// What the expressions of one field have given. An adapter finds its own to be `Some`, except
@@ -54,6 +54,8 @@ pub trait EncodeGiven<T: ?Sized, F: Format> {
 )]
 pub trait DecodeGiven<'de, T, F: Format> {
     const SIZE: Size = Size::UNKNOWN;
+    /// Whether it reads just the bytes of its `size`, with no frame to hold it to them.
+    const KEEPS_TO_SIZE: bool = false;
 
     fn decode<R: Reader<'de>>(given: Given, reader: &mut R) -> Result<T>;
 
@@ -190,6 +192,8 @@ impl<A: EncodeWith<T, F>, T: ?Sized, F: Format> EncodeGiven<T, F> for Filling<A>
 }
 
 impl<'de, A: DecodeWith<'de, T, F>, T, F: Format> DecodeGiven<'de, T, F> for Filling<A> {
+    const KEEPS_TO_SIZE: bool = matches!(A::CONTENT, Content::Bytes);
+
     #[inline]
     fn decode<R: Reader<'de>>(given: Given, reader: &mut R) -> Result<T> {
         A::decode_content(reader, Extent::Size(given.size.unwrap_or(0)), LenBounds::ANY)
@@ -227,20 +231,30 @@ impl<G: EncodeGiven<T, F>, T: ?Sized, F: Format> EncodeGiven<T, F> for Framed<G>
     }
 }
 
+#[inline(always)]
+fn read_framed<'de, T, F: Format, R: Reader<'de>>(
+    size: Option<usize>,
+    reader: &mut R,
+    read: impl FnOnce(&mut R) -> Result<T>,
+) -> Result<T> {
+    read_padded::<T, F, R>(reader, |reader| match size {
+        Some(size) => reader.framed(size, read),
+        None => read(reader),
+    })
+}
+
 impl<'de, G: DecodeGiven<'de, T, F>, T, F: Format> DecodeGiven<'de, T, F> for Framed<G> {
     #[inline]
     fn decode<R: Reader<'de>>(given: Given, reader: &mut R) -> Result<T> {
-        let size = given.size.unwrap_or(0);
-        read_padded::<T, F, R>(reader, |reader| {
-            reader.framed(size, |reader| G::decode(given, reader))
+        read_framed::<T, F, R>(given.size.filter(|_| !G::KEEPS_TO_SIZE), reader, |reader| {
+            G::decode(given, reader)
         })
     }
 
     #[inline]
     fn decode_into<R: Reader<'de>>(value: &mut T, given: Given, reader: &mut R) -> Result<()> {
-        let size = given.size.unwrap_or(0);
-        read_padded::<(), F, R>(reader, |reader| {
-            reader.framed(size, |reader| G::decode_into(value, given, reader))
+        read_framed::<(), F, R>(given.size.filter(|_| !G::KEEPS_TO_SIZE), reader, |reader| {
+            G::decode_into(value, given, reader)
         })
     }
 }
@@ -302,6 +316,15 @@ impl<T: MaxSize<F> + EncodeVariant<T, F>, F: Format> MaxSizeWith<T, F> for Untag
         let least_tag = if T::TAGS.layout.is_varint { 1 } else { T::TAGS.layout.bits as usize / 8 };
         T::MAX_SIZE.saturating_sub(least_tag.next_multiple_of(F::ALIGN))
     };
+}
+
+/// Runs `write` on a copy of the cursor, which a store of bytes cannot be taken to change.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn in_registers<W: Writer>(
+    writer: &mut W,
+    write: impl FnOnce(&mut W) -> Result<()>,
+) -> Result<()> {
+    writer.with_local(write)
 }
 
 /// What a `len_of` holds for a field that has no `size`.
