@@ -19,6 +19,17 @@ struct Reading<'a> {
 #[codec(ecc)]
 struct Calibration([u16; 700]);
 
+#[derive(Encode, Decode, MaxSize, PartialEq)]
+#[codec(magic = b"\x7e")]
+struct Command<'a> {
+    #[codec(bits = 3)]
+    channel: u8,
+    #[codec(bits = 5)]
+    len: u8,
+    #[codec(count = len, max_len = 31)]
+    payload: &'a [u8],
+}
+
 struct Sum;
 
 impl Crc for Sum {
@@ -41,6 +52,10 @@ extern "C" fn main() -> core::ffi::c_int {
 
     let error = WIRE.decode::<Reading>(&buffer[..len - 1]).err().unwrap();
     assert!(error.kind() == ErrorKind::UnexpectedEnd && error.path() == "Reading.value");
+
+    let (command, mut line) = (Command { channel: 5, len: 2, payload: b"on" }, [0; 4]);
+    assert!(WIRE.encode_to_slice(&command, &mut line) == Ok(4) && line == *b"\x7e\xa2on");
+    assert!(WIRE.decode(&line) == Ok(command));
 
     let (checked, mut frame) = (WithCrc::<_, Sum>::new([3u8, 0, 4]), [0; max_cobs_len(4)]);
     assert!(WIRE.encode_cobs(&checked, &mut frame) == Ok(6) && frame == [2, 3, 3, 4, 7, 0]);
