@@ -117,6 +117,11 @@ impl Attrs {
         self.in_layer(if derive == Derive::Decode { Layer::ReadAs } else { Layer::WrittenAs })?.ty()
     }
 
+    /// Whether, on a type, they leave its fields out of what `derive` does.
+    pub fn pass_over_fields(&self, derive: Derive) -> bool {
+        self.stand_in(derive).is_some() || self.in_layer(Layer::Encoding).is_some()
+    }
+
     /// Whether the format is spelt `name`.
     pub fn is_in_format(&self, name: &str) -> bool {
         let format = self.get(&FORMAT).and_then(Attr::ty).and_then(last_segment);

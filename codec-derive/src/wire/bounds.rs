@@ -28,7 +28,15 @@ impl Expander<'_> {
                 predicates.append(&mut needs.traits);
             }
         };
-        if let Some(stand_in) = attrs.stand_in(self.derive) {
+        if attrs.in_layer(Layer::Encoding).is_some() {
+            let mut needs = Needs::new(self, attrs, is_repaired);
+            if !self.container.generics.params.is_empty() {
+                let (adapter, bound) =
+                    (self.type_adapter(None), self.adapter_trait(&self.subject, &self.format));
+                needs.traits.push(quote!(#adapter: #bound));
+            }
+            add(needs);
+        } else if let Some(stand_in) = attrs.stand_in(self.derive) {
             let mut needs = Needs::new(self, attrs, is_repaired);
             needs.visit_type_mut(&mut stand_in.clone());
             needs.convert(&self.subject, stand_in);

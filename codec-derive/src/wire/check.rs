@@ -2,7 +2,7 @@
 
 use super::attrs::{Attr, Attrs};
 use super::model::{Container, Field, Record, Role, Shape, Variant};
-use super::row::Layer;
+use super::row::{Derive, Layer};
 use super::table::{
     DEFAULT, ECC, EXTENSIBLE, LEN_OF, LIKE, MAX_LEN, MIN_LEN, OTHER, PAD, REST, SIZE, TAG,
     TAG_FROM, TAG_TYPE, USE_DISCRIMINANT,
@@ -76,7 +76,7 @@ fn clash<'a>(first: &'a Attr, second: &'a Attr) -> Option<(&'a Attr, String)> {
 /// An attribute that no derive would use must not seem to be in force.
 fn converted_type_is_bare(container: &Container, errors: &mut Errors) {
     let attrs = &container.attrs;
-    if attrs.in_layer(Layer::ReadAs).is_none() || attrs.in_layer(Layer::WrittenAs).is_none() {
+    if !attrs.pass_over_fields(Derive::Encode) || !attrs.pass_over_fields(Derive::Decode) {
         return;
     }
     let mut unused: Vec<_> = [&EXTENSIBLE, &TAG_TYPE, &USE_DISCRIMINANT]
@@ -89,10 +89,13 @@ fn converted_type_is_bare(container: &Container, errors: &mut Errors) {
     let fields = container.records().into_iter().flat_map(|record| &record.fields);
     unused.extend(fields.flat_map(|field| &field.attrs.0));
     for Attr { name, .. } in unused.into_iter().filter(|attr| attr.row != &LIKE) {
-        errors.at(
-            name,
-            format!("another type travels in this one's place; move `{name}` to that type"),
-        );
+        let message = match attrs.in_layer(Layer::Encoding) {
+            Some(bridge) => {
+                format!("the type's `{}` impl writes all of it; remove `{name}`", bridge.name)
+            }
+            None => format!("another type travels in this one's place; move `{name}` to that type"),
+        };
+        errors.at(name, message);
     }
 }
 

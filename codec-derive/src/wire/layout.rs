@@ -66,7 +66,7 @@ impl<'a> Layout<'a> {
         let body =
             expander.user(&checked(expr, module, |ident| named().any(|(name, _)| name == ident)));
         let (private, name) = (&expander.private, row.name);
-        let call = quote!(#module::#function({ #(#bindings)* (|| #private::Some(#body))() }, #name, #position));
+        let call = quote!(#module::#function({ #(#bindings)* (|| { let __codec_value = #body; #private::Some(__codec_value) })() }, #name, #position));
         Some(self.attempt(field, located_at(call, expr)))
     }
 

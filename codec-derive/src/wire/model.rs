@@ -97,10 +97,12 @@ impl<'a> Container<'a> {
             attrs: &input.attrs,
             field: None,
         };
-        let like = Like::Unstated.within(&attrs);
+        // Another library's impl obeys that library's attributes itself.
+        let is_bridged = attrs.in_layer(Layer::Encoding).is_some();
+        let like = if is_bridged { Like::None } else { Like::Unstated.within(&attrs) };
         translate(like, &site, &mut attrs, errors);
 
-        let is_converted = attrs.stand_in(derive).is_some();
+        let is_converted = attrs.pass_over_fields(derive);
         let ident = mention(&input.ident);
         let (path, name) = match attrs.get(&REMOTE).and_then(Attr::path) {
             Some(remote) => without_arguments(remote.clone()),
@@ -160,7 +162,7 @@ impl<'a> Container<'a> {
     }
 
     pub fn is_converted(&self) -> bool {
-        self.attrs.stand_in(self.derive).is_some()
+        self.attrs.pass_over_fields(self.derive)
     }
 
     pub fn is_extensible(&self) -> bool {

@@ -49,9 +49,9 @@ table! {
     VARINT = row("varint", &[Field], Takes::Nothing)
         .excludes(&[These(&["max_len", "min_len"], "a varint has no length; for a list's elements write `with = Vec<Varint>`")])
         .stands_for(Layer::Encoding, |Parts { krate, .. }| quote!(#krate::adapter::Varint));
-    SERDE = row("serde", &[Field], Takes::Nothing)
+    SERDE = row("serde", TYPE_OR_FIELD, Takes::Nothing)
         .stands_for(Layer::Encoding, |Parts { krate, .. }| quote!(#krate::serde::Serde));
-    BORSH = row("borsh", &[Field], Takes::Nothing)
+    BORSH = row("borsh", TYPE_OR_FIELD, Takes::Nothing)
         .stands_for(Layer::Encoding, |Parts { krate, .. }| quote!(#krate::adapter::ViaBorsh));
     SERDE_WITH = row("serde(with)", NOWHERE, Takes::Nothing)
         .stands_for(Layer::Encoding, |Parts { krate, value, .. }| quote!(#krate::__private::serde::With<#value>));

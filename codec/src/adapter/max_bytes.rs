@@ -9,6 +9,7 @@ use crate::{Reader, Result, Writer};
 /// Allows what `A` writes to take at most `Max` bytes, on encode and on decode.
 pub struct MaxBytes<Max, A = Plain>(PhantomData<(Max, A)>);
 
+#[allow(clippy::extra_unused_type_parameters, reason = "`around!` passes the format to all")]
 impl<Max: Limit, A> MaxBytes<Max, A> {
     #[inline]
     pub(crate) fn write_around<F, W: Writer>(

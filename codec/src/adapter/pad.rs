@@ -8,6 +8,7 @@ use crate::{Reader, Result, Writer};
 /// Follows what `A` writes with zeros, up to a multiple of `N` bytes counted from its start.
 pub struct Pad<N, A = Plain>(PhantomData<(N, A)>);
 
+#[allow(clippy::extra_unused_type_parameters, reason = "`around!` passes the format to all")]
 impl<N: Constant, A> Pad<N, A> {
     const MULTIPLE: usize = {
         assert!(N::VALUE > 0, "`pad` must be at least 1");

@@ -1,6 +1,7 @@
 //! The tests that `generator` writes.
 
 #![allow(dead_code, reason = "each type has every part that some test needs")]
+#![allow(clippy::large_enum_variant, clippy::repr_packed_without_abi, reason = "shapes are random")]
 
 macro_rules! generated {
     ($($name:ident)*) => {$(

@@ -57,10 +57,8 @@ fn the_manual_has_every_verdict_and_no_other() {
         [library.name, name, word_for(place), verdict].map(String::from)
     };
     let implemented: BTreeSet<Entry> = rules().map(entry).collect();
-    assert_eq!(
-        documented.symmetric_difference(&implemented).collect::<Vec<_>>(),
-        [&Entry::default(); 0]
-    );
+    let differences: Vec<_> = documented.symmetric_difference(&implemented).collect();
+    assert!(differences.is_empty(), "{differences:?}");
 }
 
 /// The numbers of errors and of warnings for a type with the foreign attribute `name` in `place`.

@@ -192,3 +192,44 @@ fn a_field_goes_through_its_borsh_impls() {
         (ErrorKind::MaxBytes, "Ours.1".into())
     );
 }
+
+#[test]
+fn a_whole_type_goes_through_its_own_serde_or_borsh_impl() {
+    /// Neither library writes this as its fields.
+    #[derive(Encode, Decode, Debug, PartialEq)]
+    #[codec(serde, max_bytes = 12)]
+    struct Word<'a>(&'a str, NotEncoded);
+
+    impl serde::Serialize for Word<'_> {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            (self.0, 7u16).serialize(serializer)
+        }
+    }
+
+    impl<'de: 'a, 'a> serde::Deserialize<'de> for Word<'a> {
+        fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            <(&str, u16)>::deserialize(deserializer).map(|(text, _)| Self(text, NotEncoded))
+        }
+    }
+
+    #[derive(Debug, PartialEq)]
+    struct NotEncoded;
+
+    #[derive(borsh::BorshSerialize, borsh::BorshDeserialize, Encode, Decode, Debug, PartialEq)]
+    #[borsh(use_discriminant = true)]
+    #[codec(borsh)]
+    #[repr(u8)]
+    enum Sparse<T> {
+        Only(T) = 9,
+    }
+
+    let (word, postcard) = (Word("tea", NotEncoded), Codec::<codec::format::Postcard>::new());
+    let theirs = postcard::to_stdvec(&word).unwrap();
+    assert_eq!(
+        (postcard.encode(&word).unwrap(), postcard.decode(&theirs)),
+        (theirs.clone(), Ok(word))
+    );
+    let long = postcard.encode(&Word("more than twelve", NotEncoded));
+    assert_eq!(long.unwrap_err().kind(), ErrorKind::MaxBytes);
+    assert_bytes::<Borsh, _>(&Sparse::Only(2u16), &borsh::to_vec(&Sparse::Only(2u16)).unwrap());
+}
