@@ -41,8 +41,13 @@ fn test(number: usize, pair: &[&Sample]) -> Option<String> {
         case.value(subject),
         format!("#[derive(Encode, Decode, {max_size} Clone, Debug, PartialEq)]"),
     );
+    let bridged = match (has(pair, Struct, &["serde"]), has(pair, Struct, &["borsh"])) {
+        (true, _) => "#[derive(serde::Serialize, serde::Deserialize)]",
+        (_, true) => "#[derive(borsh::BorshSerialize, borsh::BorshDeserialize)]",
+        _ => "",
+    };
     let foreign = format!(
-        "#[derive(Clone, Debug, PartialEq)] {} {derives} struct Holder(#[codec(with = Case)] Foreign);",
+        "#[derive(Clone, Debug, PartialEq)] {bridged} {} {derives} struct Holder(#[codec(with = Case)] Foreign);",
         case.definition("Foreign", false),
     );
     let conversions = format!(
@@ -61,7 +66,7 @@ fn test(number: usize, pair: &[&Sample]) -> Option<String> {
     let is_exact = !has(pair, Field, &["size"]);
     Some(format!(
         "#[test] fn {name}() {{
-            {derives} {definition} {foreign} {conversions}
+            {derives} {bridged} {definition} {foreign} {conversions}
             check::<{format}, _>({wrap}({value}), {is_exact}, {most});
         }}\n"
     ))
@@ -83,6 +88,9 @@ impl Case<'_> {
     }
 
     fn is_bounded(&self) -> bool {
+        if has(self.pair, Struct, &["serde", "borsh"]) {
+            return has(self.pair, Struct, &["max_bytes"]);
+        }
         let is_unbounded = self.has(&["serde", "borsh", "other", "len_of"])
             || !(self.kind.is_bounded || self.has(&["max_len"]));
         let keeps_bytes = has(self.pair, Variant, &["other"]) && self.is_extensible();
