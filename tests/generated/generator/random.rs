@@ -123,9 +123,11 @@ impl<'a> Drawer<'a> {
         let values: String =
             fields.iter().map(|(name, .., value)| format!("{name}: {value},")).collect();
 
-        // A limit that suits one field may not suit them all.
+        // A limit that suits one field may not suit them all, and the type has no foreign impl.
         let on_type = self.some_samples(|sample| {
-            !is_plain && sample.place == Struct && sample.name != "max_bytes"
+            !is_plain
+                && sample.place == Struct
+                && !["max_bytes", "serde", "borsh"].contains(&sample.name)
         });
         let (attrs, is_enum) = (attribute(&on_type, &[Struct], ""), !is_plain && self.rng.bool());
         let reprs: &[_] = match (is_enum, is_plain) {

@@ -123,7 +123,7 @@ fn a_size_surrounds_a_variant() {
         (Message { kind: 2, len: 1, command: Command::Say("a".into()) }, true),
         "00000002 00000001 61000000 00000001",
     );
-    assert!(<Message as MaxSize>::MAX_SIZE >= 6);
+    const { assert!(<Message as MaxSize>::MAX_SIZE >= 6) };
 
     let message = |kind, command| Message { kind, len: 99, command };
     assert_eq!(codec::encode(&message(2, Command::Say("hi".into()))).unwrap(), b"\x02\x02hi");
