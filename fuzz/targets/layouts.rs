@@ -1,7 +1,7 @@
 #![no_main]
 
-use codec::format::{BigEndian, Compact};
 use codec::Codec;
+use codec::format::{BigEndian, Compact};
 use layout_examples::bitcoin::{Bitcoin, Block, Transaction};
 use layout_examples::{pcap, pcapng, wav};
 
