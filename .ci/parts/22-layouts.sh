@@ -1,5 +1,5 @@
 # Every pair of attributes, and the layout examples on real files beside other readers of them.
-CARGO_PROFILE_DEV_DEBUG=false step cargo test -p generated-tests --features all --test generated -- --quiet
+step cargo test -p generated-tests --features all --test generated -- --quiet
 # Every change of every byte is too slow without optimisation.
 step cargo test --release -p layout-tests --features real --test real -- --ignored
 step cargo run --release -p layout-examples --example layouts -- ../shared/real/pcap/ntp.pcap | grep -F 'Mode::Client'

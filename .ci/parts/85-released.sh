@@ -3,7 +3,7 @@ step ../shared/released/run
 
 release=6651b24
 tools=${XDG_CACHE_HOME:-$HOME/.cache}/codec/semver-checks
-CARGO_PROFILE_DEV_DEBUG=false step cargo install --debug --locked cargo-semver-checks@0.51.0 --root "$tools"
+step cargo install --debug --locked cargo-semver-checks@0.51.0 --root "$tools"
 install protobuf-compiler libprotobuf-dev
 # Under a minor release, additions pass and all else fails.
 step "$tools/bin/cargo-semver-checks" semver-checks --baseline-rev $release --release-type minor --all-features \
