@@ -1,6 +1,6 @@
 use alloc::sync::Arc;
 use core::pin::pin;
-use core::sync::atomic::{AtomicU64, Ordering};
+use core::sync::atomic::{AtomicUsize, Ordering};
 
 use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::net::ToSocketAddrs;
@@ -17,7 +17,8 @@ pub struct Client(Arc<Shared>);
 #[derive(Debug)]
 struct Shared {
     link: Link,
-    next_number: AtomicU64,
+    /// Not every 32-bit processor has a wider atomic.
+    next_number: AtomicUsize,
     limits: Limits,
 }
 
@@ -38,7 +39,7 @@ impl Client {
     ) -> Self {
         let (deframer, places) = (Frames::new(limits.message_bytes()), limits.bounds.max_in_flight);
         let link = Link::spawn(stream, deframer, places, Some(frames::cancel));
-        Self(Arc::new(Shared { link, next_number: AtomicU64::new(0), limits }))
+        Self(Arc::new(Shared { link, next_number: AtomicUsize::new(0), limits }))
     }
 
     /// Connects over TCP, with `TCP_NODELAY`. The timeout of `limits` bounds connecting too.
@@ -59,7 +60,7 @@ impl Client {
         let encoded = limits.append_request(request, &mut frame);
         async move {
             encoded.map_err(CallError::Codec)?;
-            let number = next_number.fetch_add(1, Ordering::Relaxed);
+            let number = next_number.fetch_add(1, Ordering::Relaxed) as u64;
             let exchange = pin!(async {
                 let mut ticket = link.enter(number).await?;
                 ticket.send(frames::seal(frame, number), false);
