@@ -41,7 +41,9 @@ fn each_pair<T>(items: &[T]) -> impl Iterator<Item = [&T; 2]> {
 
 fn main() {
     println!("cargo::rerun-if-changed=generator");
-    let is_all = cfg!(feature = "all");
+    // Every pair, and not only a sample of them, takes minutes to compile.
+    println!("cargo::rerun-if-env-changed=ALL_PAIRS");
+    let is_all = std::env::var_os("ALL_PAIRS").is_some();
     let folder = PathBuf::from(std::env::var_os("OUT_DIR").unwrap());
     let tests = [
         ("pairs", pairs::tests(), 41),
