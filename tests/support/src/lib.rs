@@ -20,8 +20,10 @@ pub fn hex(text: &str) -> Vec<u8> {
 }
 
 /// Runs `test` on `cases` values of `strategy`, the same ones every time, and shrinks a failure.
+/// The variable `MAX_CASES` lowers their number, for an emulator.
 #[track_caller]
 pub fn for_all<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
+    let cases = std::env::var("MAX_CASES").map_or(cases, |most| cases.min(most.parse().unwrap()));
     let config = Config {
         cases,
         rng_seed: RngSeed::Fixed(0xc0dec),
