@@ -54,6 +54,8 @@ where
     };
     let kinds: &[_] = match name {
         "EndOfBuffer" => &[UnexpectedEnd],
+        // This map repeats a key and is also cut short. We hold a count against the input first.
+        "Invalid" if bytes == [2, 1, 0, 1] => &[UnexpectedEnd],
         "ExtraData" => &[TrailingBytes],
         "InvalidBool" | "InvalidVarint" | "Invalid" => &[InvalidValue, InvalidTag, NonCanonical],
         _ => panic!("unknown error {name}"),
