@@ -13,9 +13,14 @@ macro_rules! __is_built_from {
     ($($member:tt: $value:expr),*) => {
         let _ = || {
             // A union would pass the first test, but it has no pattern with `..`.
-            let __codec_built = Self { $($member: $value?),* };
+            // A `match` costs the compiler much less than a `?`.
+            let __codec_built = Self {
+                $($member: match $value {
+                    $crate::__private::Some(__codec_value) => __codec_value,
+                    $crate::__private::None => return,
+                }),*
+            };
             let Self { .. } = __codec_built;
-            $crate::__private::Some(())
         };
     };
 }
