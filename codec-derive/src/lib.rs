@@ -45,6 +45,7 @@ fn expand(tokens: TokenStream, derive: impl Fn(&Input) -> proc_macro2::TokenStre
 /// | `skip` | field, variant | not on the wire |
 /// | `extensible` | type | carries its length, so that it can grow |
 /// | `default`, `default = expr` | field | the value if it is skipped or absent in older data |
+/// | `since = N`, `until = N` | field | on the wire from version `N` on, or before it |
 /// | `other` | variant, field | keeps unknown tags or fields |
 /// | `tag = N` | variant | its tag in every format |
 /// | `tag_type = T`, `use_discriminant` | enum | the tag's type; tags by value in every format |

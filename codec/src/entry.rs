@@ -141,6 +141,31 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
         self
     }
 
+    /// Says which version the bytes have, for fields with `since` or `until`. The default is the
+    /// newest.
+    ///
+    /// A field that this version lacks is not written, and is read as its default.
+    ///
+    /// ```
+    /// use codec::{Codec, Decode, format::BincodeLegacy};
+    ///
+    /// #[derive(Decode, Debug, PartialEq)]
+    /// struct Save {
+    ///     level: u8,
+    ///     #[codec(since = 2, default = 3)]
+    ///     lives: u8,
+    /// }
+    ///
+    /// let codec = Codec::<BincodeLegacy>::new();
+    /// assert_eq!(codec.at_version(1).decode(&[7]), Ok(Save { level: 7, lives: 3 }));
+    /// assert_eq!(codec.decode(&[7, 1]), Ok(Save { level: 7, lives: 1 }));
+    /// ```
+    #[must_use]
+    pub const fn at_version(mut self, version: u32) -> Self {
+        self.settings.version = version;
+        self
+    }
+
     /// Encodes `value` into a new vector.
     #[cfg(feature = "alloc")]
     #[inline]

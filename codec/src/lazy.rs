@@ -64,6 +64,7 @@ enum Inner<T> {
 struct Kept<T> {
     bytes: Storage,
     format: TypeId,
+    version: u32,
     /// Where the bytes were in the outermost value.
     start: usize,
     depth_left: usize,
@@ -121,6 +122,7 @@ impl<T> Lazy<T> {
             outer: state.defer(start + bytes.len()),
             bytes,
             format: TypeId::of::<F>(),
+            version: state.scope.settings.version,
             start,
             depth_left: state.scope.depth_left.get(),
             decode: Kept::decode::<F>,
@@ -182,8 +184,9 @@ impl<T> Kept<T> {
 impl<T: Encode<F> + DecodeOwned<F>, F: Format> Encode<F> for Lazy<T> {
     fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
         let size = <T as Decode<F>>::SIZE.fixed();
+        let wanted = (TypeId::of::<F>(), writer.scope().settings.version);
         let value = match &*self.0 {
-            Inner::Kept(kept) if kept.format == TypeId::of::<F>() => {
+            Inner::Kept(kept) if (kept.format, kept.version) == wanted => {
                 return match size {
                     None => write_byte_string::<F, W>(&kept.bytes, writer),
                     Some(size) if size == kept.bytes.len() => writer.write_bytes(&kept.bytes),

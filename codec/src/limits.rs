@@ -11,6 +11,8 @@ pub(crate) struct Settings {
     pub max_alloc: Option<usize>,
     pub lenient_padding: bool,
     pub lenient_order: bool,
+    /// The greatest stands for the newest.
+    pub version: u32,
     /// Only the public serde `Serializer` sets it.
     #[cfg(feature = "serde")]
     pub counts_unknown_lengths: bool,
@@ -23,6 +25,7 @@ impl Settings {
         max_alloc: None,
         lenient_padding: false,
         lenient_order: false,
+        version: u32::MAX,
         #[cfg(feature = "serde")]
         counts_unknown_lengths: false,
     };

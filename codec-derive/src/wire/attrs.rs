@@ -9,7 +9,7 @@ use syn::{
 };
 
 use super::row::{Derive, Layer, Place, Row, Takes};
-use super::table::{FORMAT, ROWS, XDR};
+use super::table::{FORMAT, ROWS, SINCE, UNTIL, XDR};
 use crate::attr::{Item, parse_items};
 use crate::errors::Errors;
 use crate::syntax::{last_segment, literal, ungroup_expr};
@@ -110,6 +110,11 @@ impl Attrs {
     /// Whether earlier fields tell its adapter something.
     pub fn is_told(&self) -> bool {
         self.0.iter().any(|attr| attr.row.is_told())
+    }
+
+    /// Whether only some versions have the field.
+    pub fn is_versioned(&self) -> bool {
+        self.has(&SINCE) || self.has(&UNTIL)
     }
 
     /// The type that `derive` reads or writes in place of the real one.

@@ -160,8 +160,10 @@ impl<'a> Needs<'a> {
             let needs = default.iter().flat_map(|default| default.translated.iter().flatten());
             self.traits.extend(needs.map(|predicate| expander.user(predicate)));
         }
-        let uses_default =
-            default.map_or(field.role == Role::Skipped, |default| default.expr().is_none());
+        let uses_default = default
+            .map_or(field.role == Role::Skipped || attrs.is_versioned(), |default| {
+                default.expr().is_none()
+            });
         match derive {
             _ if !expander.is_generic(&ty) => {}
             Derive::Decode if uses_default => self.traits.push(quote!(#ty: #private::Default)),

@@ -4,9 +4,10 @@ use super::attrs::{Attr, Attrs};
 use super::model::{Container, Field, Record, Role, Shape, Variant};
 use super::row::{Derive, Layer};
 use super::table::{
-    DEFAULT, ECC, EXTENSIBLE, LEN_OF, LIKE, MAX_LEN, MIN_LEN, OTHER, PAD, REST, SIZE, TAG,
-    TAG_FROM, TAG_TYPE, USE_DISCRIMINANT,
+    DEFAULT, ECC, EXTENSIBLE, LEN_OF, LIKE, MAX_LEN, MIN_LEN, OTHER, PAD, REST, SINCE, SIZE, TAG,
+    TAG_FROM, TAG_TYPE, UNTIL, USE_DISCRIMINANT,
 };
+use super::versions::is_there_with;
 use crate::errors::Errors;
 use crate::syntax::{is_phantom, literal, mentions};
 
@@ -25,7 +26,10 @@ pub fn all(container: &Container, errors: &mut Errors) {
     for record in container.records() {
         can_grow_safely(container, record, errors);
         rest_is_last(container, record, errors);
-        record.fields.iter().for_each(|field| length_is_held_once(record, field, errors));
+        for field in &record.fields {
+            length_is_held_once(record, field, errors);
+            tied_fields_share_versions(record, field, errors);
+        }
     }
     if let Shape::Enum(variants) = &container.shape {
         variants.iter().for_each(|variant| side_by_side(&variant.attrs, errors));
@@ -51,6 +55,14 @@ fn side_by_side(attrs: &Attrs, errors: &mut Errors) {
     }
     if let Some(pad) = attrs.expr(&PAD).filter(|pad| literal(pad) == Some(0)) {
         errors.at(pad, "`pad` must be at least 1");
+    }
+    if let (Some(since), Some(until)) = (attrs.expr(&SINCE), attrs.expr(&UNTIL))
+        && literal(since).zip(literal(until)).is_some_and(|(since, until)| since >= until)
+    {
+        errors.at(
+            until,
+            "`until` is the first version without the field, so it must be over `since`",
+        );
     }
     if let (Some(min), Some(max)) = (attrs.expr(&MIN_LEN), attrs.expr(&MAX_LEN))
         && literal(min).zip(literal(max)).is_some_and(|(min, max)| min > max)
@@ -137,10 +149,11 @@ fn can_grow_safely(container: &Container, record: &Record, errors: &mut Errors) 
             );
         }
         let (default, other) = (field.attrs.get(&DEFAULT), field.attrs.get(&OTHER));
-        if let Some(Attr { name, .. }) = default.or(other)
+        if let Some(Attr { name, .. }) = default.filter(|_| !field.attrs.is_versioned()).or(other)
             && !container.is_extensible()
         {
-            errors.at(name, format!("`{name}` {NEEDS_LENGTH}"));
+            let way_out = if default.is_some() { "; for such data, add `since`" } else { "" };
+            errors.at(name, format!("`{name}` {NEEDS_LENGTH}{way_out}"));
         } else if follows_default && default.is_none() && field.role == Role::Encoded {
             let message = "older data ends before this field, since an earlier one has `default`; add `#[codec(default)]` here too";
             match &field.member {
@@ -155,7 +168,7 @@ fn can_grow_safely(container: &Container, record: &Record, errors: &mut Errors) 
 
 /// A field that may take no bytes looks absent when it does. Only an empty `rest` is the same then.
 fn empty_is_not_absent(field: &Field, errors: &mut Errors) {
-    let Some(default) = field.attrs.get(&DEFAULT) else { return };
+    let Some(default) = field.attrs.get(&DEFAULT).filter(|_| field.may_be_absent) else { return };
     let is_at_risk =
         |attr: &&Attr| attr.row.is_told() || (attr.row == &REST && default.expr().is_some());
     if let Some(Attr { name, .. }) = field.attrs.0.iter().find(is_at_risk) {
@@ -191,6 +204,28 @@ fn length_is_held_once(record: &Record, holder: &Field, errors: &mut Errors) {
         errors.at(name, format!("`{name}` does not use this length; give it `count = ...` if that is in elements, or `size = ...` if in bytes"));
     } else if attrs.in_layer(Layer::ReadAs).or(attrs.in_layer(Layer::WrittenAs)).is_some() {
         errors.at(name, format!("`{name}` travels as another type, whose length may differ; give it `size = ...`, or remove `len_of`"));
+    }
+}
+
+/// Where a field is absent, a writer would see its value and a reader its default.
+fn tied_fields_share_versions(record: &Record, field: &Field, errors: &mut Errors) {
+    let named = field.ties.named.iter().map(|(ident, other)| (ident, *other));
+    let measured = field.attrs.get(&LEN_OF).and_then(Attr::word).zip(field.ties.len_of);
+    for (ident, other) in named.chain(measured) {
+        let other = &record.fields[other];
+        if !is_there_with(&other.attrs, &field.attrs) {
+            errors.at(
+                ident,
+                format!(
+                    "some versions have no `{ident}`; give this field the same `since` and `until`"
+                ),
+            );
+        }
+    }
+    if let Some((ident, other)) = measured
+        && !is_there_with(&field.attrs, &record.fields[other].attrs)
+    {
+        errors.at(ident, format!("some versions have no length for `{ident}`; give it the same `since` and `until` as this field"));
     }
 }
 

@@ -137,6 +137,7 @@ impl Decoder<'_> {
             Shape::Struct(record) => {
                 let sizes = record.on_the_wire().map(|field| match bits_size(expander, field) {
                     Some(bytes) => quote!(#krate::Size::exactly(#bytes)),
+                    None if field.attrs.is_versioned() => quote!(#krate::Size::UNKNOWN),
                     None => expander.via(field, "SIZE"),
                 });
                 return (quote!(#private::size_of_fields(&[#(#sizes),*])), self.build(record));
@@ -241,7 +242,11 @@ impl Decoder<'_> {
         let statements =
             variables.iter().zip(values).enumerate().map(|(index, (variable, value))| {
                 let (before, after) = (layout.before_reading(index), layout.after_reading(index));
-                quote!(#before let #variable = #value; #after)
+                let (read, field) =
+                    (quote!(#before let #variable = #value; #after), &record.fields[index]);
+                let Some(is_there) = self.is_at_version(field) else { return read };
+                let default = self.default(field);
+                quote!(let #variable = if #is_there { #read #variable } else { #default };)
             });
         self.framed(record, quote!({ #(#statements)* #private::Ok(#built) }))
     }
@@ -276,7 +281,7 @@ impl Decoder<'_> {
             Role::Encoded => {
                 let read =
                     read_bits(expander, field).unwrap_or_else(|| self.call("decode", field, None));
-                if !field.may_be_absent() {
+                if !field.may_be_absent {
                     return read;
                 }
                 let default = self.default(field);
@@ -292,6 +297,11 @@ impl Decoder<'_> {
         let given = field.attrs.is_told().then(|| self.expander.names.local("given")).into_iter();
         let read = quote!(#via(#(#target,)* #(#given,)* #private::enter_field(#reader, #name)));
         located_at(quote!(#private::leave_field(#read, #reader, #name)?), field.ty)
+    }
+
+    fn is_at_version(&self, field: &Field) -> Option<TokenStream> {
+        let (reader, private) = (&self.reader, &self.expander.private);
+        self.expander.is_at_version(&field.attrs, quote!(#private::version_read(&*#reader)))
     }
 
     fn default(&self, field: &Field) -> TokenStream {
@@ -342,7 +352,7 @@ impl Decoder<'_> {
         let Self { expander, reader, .. } = self;
         let private = &expander.private;
         let (bindings, pattern) = expander.bindings(record);
-        let statements = record.fields.iter().zip(bindings).map(|(field, binding)| {
+        let statements = record.fields.iter().zip(&bindings).map(|(field, binding)| {
             if field.role != Role::Encoded || field.ties.bits.is_some() || !guess::may_own(field.ty)
             {
                 let value = self.value(field);
@@ -350,7 +360,7 @@ impl Decoder<'_> {
             }
             let read = self.call("decode_into", field, Some(quote!(#binding)));
             let read = quote!(#read;);
-            if !field.may_be_absent() {
+            if !field.may_be_absent {
                 return read;
             }
             let default = self.default(field);
@@ -359,7 +369,10 @@ impl Decoder<'_> {
         let layout = Layout::new(expander, record, quote!(&*));
         let statements = statements.enumerate().map(|(index, statement)| {
             let (before, after) = (layout.before_reading(index), layout.after_reading(index));
-            quote!(#before #statement #after)
+            let (read, field) = (quote!(#before #statement #after), &record.fields[index]);
+            let Some(is_there) = self.is_at_version(field) else { return read };
+            let (binding, default) = (&bindings[index], self.default(field));
+            quote!(if #is_there { #read } else { *#binding = #default; })
         });
         (pattern, self.framed(record, quote!({ #(#statements)* #private::Ok(()) })))
     }

@@ -169,7 +169,10 @@ fn fields(expander: &Expander, record: &Record, mut references: Vec<TokenStream>
                     }
                 }
             });
-            Some(quote!(#before #write))
+            Some(match expander.is_written(field) {
+                Some(is_there) => quote!(#before if #is_there { #write }),
+                None => quote!(#before #write),
+            })
         },
     );
     let body = quote!(#variables #(#statements)* #private::Ok(()));

@@ -126,6 +126,7 @@ impl<'a> Layout<'a> {
     /// What comes before the field is written: it may take another's length as its value.
     pub fn before_writing(&self, index: usize) -> TokenStream {
         let (Self { expander, module, io, .. }, field) = (self, &self.record.fields[index]);
+        let version = expander.is_written(field);
         let length = field.ties.len_of.map(|other| {
             let (target, value) = (&self.record.fields[other], self.reference(other));
             let found = match expander.field_adapter(target).filter(|_| target.attrs.has(&SIZE)) {
@@ -146,10 +147,17 @@ impl<'a> Layout<'a> {
                 field,
                 located_at(quote!(#module::as_len::<#ty>(#length, &*#io)), field.ty),
             );
+            let found = match &version {
+                Some(is_there) => quote!(if #is_there { #found } else { 0 }),
+                None => found,
+            };
             quote!(let _ = #variable; let #length = #found; let #variable = &#fitted;)
         });
         let (start, assertion) = (self.start(field), self.assertion(field));
-        quote!(#length #start #assertion)
+        match version {
+            Some(is_there) => quote!(#length if #is_there { #start #assertion }),
+            None => quote!(#length #start #assertion),
+        }
     }
 
     /// Writes a bit field.

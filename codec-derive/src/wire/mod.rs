@@ -22,6 +22,7 @@ pub mod row;
 pub mod table;
 mod tags;
 mod ties;
+mod versions;
 
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -64,6 +64,8 @@ pub struct Field<'a> {
     pub ty: &'a Type,
     pub attrs: Attrs,
     pub role: Role,
+    /// Whether older data may end before it.
+    pub may_be_absent: bool,
     pub ties: Ties,
 }
 
@@ -109,14 +111,12 @@ impl<'a> Container<'a> {
             None => (ident.to_token_stream(), ident.unraw().to_string()),
         };
         let like = if is_converted { Like::None } else { like };
-        let mut parser = Parser { site, errors };
+        let mut parser = Parser { site, is_extensible: attrs.has(&EXTENSIBLE), errors };
         let shape = match &input.data {
             Data::Struct(data) => {
                 Shape::Struct(parser.record(like, path, name.clone(), &data.fields))
             }
-            Data::Enum(data) => {
-                Shape::Enum(parser.variants(like, (&path, &name), data, attrs.has(&EXTENSIBLE)))
-            }
+            Data::Enum(data) => Shape::Enum(parser.variants(like, (&path, &name), data)),
             Data::Union(data) => {
                 if !is_converted {
                     errors.at(data.union_token, "a union does not know which field it holds; use an enum, or write the impl by hand");
@@ -190,7 +190,7 @@ impl<'a> Record<'a> {
     /// Whether each field is written and read with no regard to the others.
     pub fn is_untied(&self) -> bool {
         let is_free = |Field { ties, attrs, .. }: &Field| {
-            ties.is_empty() && !attrs.is_told() && !attrs.has(&ASSERT)
+            ties.is_empty() && !attrs.is_told() && !attrs.has(&ASSERT) && !attrs.is_versioned()
         };
         self.fields.iter().all(is_free)
     }
@@ -201,11 +201,6 @@ impl<'a> Record<'a> {
 }
 
 impl Field<'_> {
-    /// Whether older data may end before it.
-    pub fn may_be_absent(&self) -> bool {
-        self.role == Role::Encoded && self.attrs.has(&DEFAULT)
-    }
-
     /// Whether an adapter takes the place of its type's own impl.
     pub fn replaces_impl(&self) -> bool {
         self.attrs.in_layer(Layer::Encoding).is_some()
@@ -223,6 +218,7 @@ fn without_arguments(mut path: syn::Path) -> (TokenStream, String) {
 
 struct Parser<'s, 'e> {
     site: Site<'s>,
+    is_extensible: bool,
     errors: &'e mut Errors,
 }
 
@@ -248,7 +244,6 @@ impl Parser<'_, '_> {
         like: Like,
         (owner, owner_name): (&TokenStream, &str),
         data: &'a syn::DataEnum,
-        is_extensible: bool,
     ) -> Vec<Variant<'a>> {
         let input = self.site.input;
         let discriminants = discriminants(&mention(&input.ident), &input.attrs, data);
@@ -263,7 +258,7 @@ impl Parser<'_, '_> {
             let keeps_tag = record.fields.first().is_some_and(|first| !first.attrs.has(&REST));
             if other.is_some() && keeps_tag {
                 let roles = [Role::UnknownTag, Role::UnknownBytes];
-                let roles = roles.into_iter().take(1 + usize::from(is_extensible));
+                let roles = roles.into_iter().take(1 + usize::from(self.is_extensible));
                 record.fields.iter_mut().zip(roles).for_each(|(field, role)| field.role = role);
             }
             // Another library's catch-all is written with its own tag, like any variant.
@@ -294,7 +289,9 @@ impl Parser<'_, '_> {
                 Member::Named(ident) => format!("{name}.{}", ident.unraw()),
                 Member::Unnamed(index) => format!("{name}.{}", index.index),
             };
-            Field { member, name, ty: &field.ty, attrs, role, ties: Ties::default() }
+            let may_be_absent = self.is_extensible && role == Role::Encoded && attrs.has(&DEFAULT);
+            let ties = Ties::default();
+            Field { member, name, ty: &field.ty, attrs, role, may_be_absent, ties }
         };
         let mut fields: Vec<_> = fields.iter().zip(members(fields)).map(parse).collect();
         let parts: Vec<_> = fields.iter().map(|field| (&field.member, &field.attrs)).collect();

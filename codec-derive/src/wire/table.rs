@@ -136,6 +136,8 @@ table! {
         .excludes(&[AllBut(&["default", "like"], "what has `skip` is not encoded")]);
     EXTENSIBLE = row("extensible", TYPE, Takes::Nothing);
     DEFAULT = row("default", &[Field], Takes::ExprOrNothing);
+    SINCE = row("since", &[Field], Takes::Expr("2"));
+    UNTIL = row("until", &[Field], Takes::Expr("2"));
     OTHER = row("other", &[Variant, Field], Takes::Nothing)
         .excludes(&[AllBut(&["tag", "like"], "what has `other` keeps unknown bytes as they are")]);
 

@@ -1,4 +1,4 @@
-//! `extensible`, `default` and `other`: layouts that can grow.
+//! `extensible`, `default`, `other`, `since` and `until`: layouts that can change.
 
 #[cfg(feature = "alloc")]
 use alloc::{borrow::Cow, boxed::Box, vec::Vec};
@@ -10,6 +10,22 @@ use crate::format::wire::{byte_string_size, counted_size, read_delimited, write_
 use crate::format::{Format, Xdr};
 use crate::io::trace;
 use crate::{Codec, DecodeOwned, Encode, Reader, Result, Size, Writer};
+
+#[inline]
+pub fn version_read<'de, R: Reader<'de>>(reader: &R) -> u32 {
+    reader.state().scope.settings.version
+}
+
+#[inline]
+pub fn version_written<W: Writer>(writer: &W) -> u32 {
+    writer.scope().settings.version
+}
+
+/// Whether `version` has a field with this `since` and `until`.
+#[inline]
+pub fn is_within(version: u32, since: Option<u32>, until: Option<u32>) -> bool {
+    since.is_none_or(|since| since <= version) && until.is_none_or(|until| version < until)
+}
 
 pub const fn extensible_size<F: Format>() -> Size {
     counted_size::<F>()

@@ -102,10 +102,17 @@ impl Case<'_> {
         let only = |text: String| if has_attributes { text } else { String::new() };
         let on = |places| only(attribute(self.pair, places, self.kind.ty));
         let grows = self.is_extensible() && !has(self.pair, Struct, &["extensible"]);
+        let versions: Vec<_> = self
+            .pair
+            .iter()
+            .copied()
+            .filter(|sample| ["since", "until"].contains(&sample.name))
+            .collect();
+        let versions = only(attribute(&versions, &[Field], ""));
         let [extensible, default, len_of] = [
             (grows, "#[codec(extensible)]"),
             (self.has(&["default"]), "#[codec(default)]"),
-            (self.has(&["size"]), "#[codec(len_of = field)]"),
+            (self.has(&["size"]), &format!("{versions} #[codec(len_of = field)]")),
         ]
         .map(|(is_needed, text)| only(if is_needed { text.into() } else { String::new() }));
         let ty = if self.has(&["when"]) {
@@ -114,7 +121,10 @@ impl Case<'_> {
             self.kind.ty.into()
         };
         let list = match self.has(&["len_of"]) {
-            true => format!("{default} {} list: Vec<u8>,", only("#[codec(count = field)]".into())),
+            true => format!(
+                "{default} {versions} {} list: Vec<u8>,",
+                only("#[codec(count = field)]".into())
+            ),
             false => String::new(),
         };
         let fields = format!(

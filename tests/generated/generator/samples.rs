@@ -58,6 +58,8 @@ fn sample(name: &'static str, place: Place) -> Sample {
         ("from" | "into", _) => ("from = u8, into = u8", ANY),
         ("try_from", _) => ("try_from = u8, into = u8", ANY),
         ("other", Field) => (name, &[BYTES]),
+        ("since", _) => ("since = 2", ANY),
+        ("until", _) => ("until = 4", ANY),
         ("tag", _) => ("tag = 9", ANY),
         ("tag_type", _) => ("tag_type = u16", ANY),
         ("after_decode", _) => ("after_decode = leave", ANY),

@@ -81,7 +81,8 @@ pub fn check<F: Format, T: Encode<F> + DecodeOwned<F> + Clone + Debug + PartialE
     is_exact: bool,
     most: usize,
 ) {
-    let codec = Codec::<F>::new();
+    // It lies between the samples of `since` and `until`.
+    let codec = Codec::<F>::new().at_version(3);
     let bytes = codec.encode(&value).unwrap();
     let decoded: T = codec.decode(&bytes).unwrap();
     assert!(decoded == value || !is_exact, "{decoded:?} is not {value:?}");

@@ -6,3 +6,4 @@ mod like_borsh;
 mod like_serde;
 mod soundness;
 mod tokens;
+mod versions;
