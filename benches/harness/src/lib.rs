@@ -1,10 +1,13 @@
 //! Times contenders in turn in one process, and prints Markdown tables of their ratios.
 
+mod vectors;
+
 use std::fmt::Display;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 pub use fastrand::Rng;
+pub use vectors::{Vectors, without};
 
 /// The generator of all benchmark data, the same in every run.
 pub fn rng() -> Rng {
@@ -49,6 +52,7 @@ impl<'a> Race<'a> {
 
     /// Runs at least 5 rounds, and more until each contender has had about a quarter of a second.
     pub fn run(&mut self) -> Times {
+        vectors::obey_environment();
         let count = self.contenders.len();
         let deadline = Instant::now() + Duration::from_millis(250) * count as u32;
         let (mut turns, mut order, mut rng) =

@@ -3,6 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::string::String;
 use core::fmt;
+use core::hint::cold_path;
 
 use super::content;
 use crate::adapter::{Length, MaxSizeByLen, Plain, decode_afresh, decode_content_afresh};
@@ -127,7 +128,10 @@ impl<'de: 'a, 'a, F: Format> Decode<'de, F> for &'a str {
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Self> {
         match peek_text::<F, R>(reader.lendable(), bounds).map(|text| text.as_str()) {
             Some(text) => pass_short::<F, R>(text.len(), reader).map(|()| text),
-            None => reader.with_local(|reader| borrow_text::<F, R>(reader, bounds)),
+            None => {
+                cold_path();
+                reader.with_local(|reader| borrow_text::<F, R>(reader, bounds))
+            }
         }
     }
 }
@@ -137,6 +141,13 @@ fn borrow_text<'de, F: Format, R: Reader<'de>>(
     reader: &mut R,
     bounds: LenBounds,
 ) -> Result<&'de str> {
+    if let Some((len, bytes)) = peek_short::<F>(reader.lendable())
+        && let Some(text) = raw::two_byte_text(bytes, len)
+        && !R::IS_TRACED
+        && bounds.allow(len)
+    {
+        return pass_short::<F, R>(len, reader).map(|()| text);
+    }
     let len = read_len_within::<F, R>(bounds, Unit::Bytes, reader)?;
     let start = reader.position();
     let text = validate(reader.borrow_bytes(len)?, start)?;
@@ -185,6 +196,7 @@ impl<'de, F: Format> Decode<'de, F> for String {
             pass_short::<F, R>(string.len(), reader)?;
             return Ok(string);
         }
+        cold_path();
         let mut string = String::new();
         reader.with_local(|reader| read_string::<F, R>(&mut string, reader, bounds))?;
         Ok(string)
@@ -203,6 +215,7 @@ impl<'de, F: Format> Decode<'de, F> for String {
             text.assign(string)?;
             return pass_short::<F, R>(len, reader);
         }
+        cold_path();
         reader.with_local(|reader| read_string::<F, R>(string, reader, bounds))
     }
 }

@@ -209,17 +209,16 @@ impl<const GROWS: bool> Sink for Buffer<'_, GROWS> {
 
     #[inline(always)]
     fn put_short(&mut self, head: &[u8], bytes: &[u8]) -> bool {
-        if bytes.len() > raw::SHORT || self.free() < head.len() + raw::SHORT {
+        if self.free() < head.len() + raw::SHORT {
             return false;
         }
         // SAFETY: both parts fit the free room, into which no reference can point.
         unsafe {
-            self.cursor.copy_from_nonoverlapping(head.as_ptr(), head.len());
             let target = self.cursor.add(head.len());
-            match self.memory.masked_moves {
-                Some(moves) if bytes.len() <= raw::MASKED => moves.copy(bytes, target),
-                _ => raw::copy_short(bytes, target),
+            if !raw::copy_if_short::<GROWS>(bytes, target, self.memory.masked_moves) {
+                return false;
             }
+            self.cursor.copy_from_nonoverlapping(head.as_ptr(), head.len());
             self.cursor = target.add(bytes.len());
         }
         true

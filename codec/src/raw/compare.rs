@@ -3,7 +3,7 @@
 /// One bit for each place where the bytes differ. The first place has the lowest bit.
 #[inline(always)]
 pub(crate) fn differences(left: &[u8; 16], right: &[u8; 16]) -> u16 {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(codec_without_sse2)))]
     // SAFETY: the target has SSE2, and each load reads the sixteen bytes of its array.
     return unsafe {
         use core::arch::x86_64::{_mm_cmpeq_epi8, _mm_loadu_si128, _mm_movemask_epi8};
@@ -11,11 +11,14 @@ pub(crate) fn differences(left: &[u8; 16], right: &[u8; 16]) -> u16 {
         let [left, right] = [left, right].map(|bytes| _mm_loadu_si128(bytes.as_ptr().cast()));
         !_mm_movemask_epi8(_mm_cmpeq_epi8(left, right)) as u16
     };
-    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(codec_without_sse2))))]
     differences_by_word(left, right)
 }
 
-#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+#[cfg(any(
+    test,
+    not(all(target_arch = "x86_64", target_feature = "sse2", not(codec_without_sse2)))
+))]
 #[inline(always)]
 fn differences_by_word(left: &[u8; 16], right: &[u8; 16]) -> u16 {
     const LOW_BITS: u64 = u64::from_le_bytes([0x7f; 8]);

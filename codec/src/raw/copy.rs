@@ -1,6 +1,9 @@
 //! Copies of bytes: short ones without a call, and long ones that change the byte order.
 
-use super::Words;
+use core::hint::select_unpredictable;
+
+use super::swap::copy_swapped;
+use super::{MaskedMoves, Words};
 
 /// The most bytes that are copied without a call.
 pub(crate) const SHORT: usize = 64;
@@ -27,7 +30,7 @@ pub(crate) unsafe fn copy_bytes(source: &[u8], target: *mut u8) {
 ///
 /// As for [`copy_bytes`], and `source` must have at most [`SHORT`] bytes.
 #[inline(always)]
-pub(crate) unsafe fn copy_short(source: &[u8], target: *mut u8) {
+unsafe fn copy_short(source: &[u8], target: *mut u8) {
     let (from, len) = (source.as_ptr(), source.len());
     // SAFETY: each arm touches only the first `len` bytes of both sides.
     unsafe {
@@ -35,10 +38,84 @@ pub(crate) unsafe fn copy_short(source: &[u8], target: *mut u8) {
             copy_in_four::<4>(from, target, len);
         } else if len > 16 {
             copy_in_four::<16>(from, target, len);
-        } else if len > 0 {
-            *target = *from;
-            *target.add(len / 2) = *from.add(len / 2);
-            *target.add(len - 1) = *from.add(len - 1);
+        } else {
+            copy_tiny(from, target, len);
+        }
+    }
+}
+
+/// Copies `source` if it has at most [`SHORT`] bytes, with no branch among the commonest lengths,
+/// and says whether it did. If `MAY_SCRIBBLE`, it may put zeros after the copy.
+///
+/// # Safety
+///
+/// `target` must be writable for [`SHORT`] bytes that do not overlap `source`.
+#[inline(always)]
+pub(crate) unsafe fn copy_if_short<const MAY_SCRIBBLE: bool>(
+    source: &[u8],
+    target: *mut u8,
+    moves: Option<MaskedMoves>,
+) -> bool {
+    let (from, len) = (source.as_ptr(), source.len());
+    // SAFETY: each arm has the lengths that it needs, and none writes more than `SHORT` bytes.
+    unsafe {
+        if let Some(moves) = MaskedMoves::taking(moves, len) {
+            moves.copy(source, target);
+        } else if (4..32).contains(&len) {
+            match MAY_SCRIBBLE {
+                true => copy_loosely(from, target, len),
+                false => copy_short(source, target),
+            }
+        } else if len < 4 {
+            copy_tiny(from, target, len);
+        } else if len <= SHORT {
+            copy_at::<32>(from, target, 0);
+            copy_at::<32>(from, target, len - 32);
+        } else {
+            return false;
+        }
+    }
+    true
+}
+
+/// A move for which the source is too short takes zeros, which land past the copy or under the
+/// later moves.
+///
+/// # Safety
+///
+/// `len` must be from 4 to 31, `from` valid for as many bytes, and `target` for 32 other ones.
+#[inline(always)]
+unsafe fn copy_loosely(from: *const u8, target: *mut u8, len: usize) {
+    let zeros = const { &[0; 32] }.as_ptr();
+    // SAFETY: each move ends within `len` bytes if it comes from the source, and else within 32.
+    unsafe {
+        copy_at::<16>(select_unpredictable(len < 16, zeros, from), target, 0);
+        copy_at::<8>(select_unpredictable(len < 8, zeros, from), target, len.wrapping_sub(8) & 24);
+        copy_at::<4>(from, target, (len - 4) & 28);
+        copy_at::<4>(from, target, len - 4);
+    }
+}
+
+/// # Safety
+///
+/// Both pointers must be valid for `offset + N` bytes that do not overlap.
+#[inline(always)]
+unsafe fn copy_at<const N: usize>(from: *const u8, target: *mut u8, offset: usize) {
+    // SAFETY: the caller's promise, and a byte array needs no alignment.
+    unsafe { *target.add(offset).cast::<[u8; N]>() = *from.add(offset).cast() };
+}
+
+/// # Safety
+///
+/// `len` must be at most 3, and both pointers valid for `len` bytes that do not overlap.
+#[inline(always)]
+unsafe fn copy_tiny(from: *const u8, target: *mut u8, len: usize) {
+    if len > 0 {
+        // SAFETY: each offset is below `len`.
+        unsafe {
+            copy_at::<1>(from, target, 0);
+            copy_at::<1>(from, target, len / 2);
+            copy_at::<1>(from, target, len - 1);
         }
     }
 }
@@ -53,10 +130,10 @@ pub(super) unsafe fn copy_in_four<const N: usize>(from: *const u8, target: *mut 
     let (step, last) = (len / (2 * N) * N, len - N);
     // SAFETY: `step` is at most `last`, so each run lies within the `len` bytes.
     unsafe {
-        target.copy_from_nonoverlapping(from, N);
-        target.add(step).copy_from_nonoverlapping(from.add(step), N);
-        target.add(last - step).copy_from_nonoverlapping(from.add(last - step), N);
-        target.add(last).copy_from_nonoverlapping(from.add(last), N);
+        copy_at::<N>(from, target, 0);
+        copy_at::<N>(from, target, step);
+        copy_at::<N>(from, target, last - step);
+        copy_at::<N>(from, target, last);
     }
 }
 
@@ -78,69 +155,20 @@ pub(crate) unsafe fn copy_words(source: &[u8], target: *mut u8, words: Words) {
     }
 }
 
-/// # Safety
-///
-/// As for [`copy_bytes`].
-#[inline(always)]
-unsafe fn copy_swapped<const N: usize>(source: &[u8], target: *mut u8) {
-    assert!(source.len().is_multiple_of(N));
-    #[cfg(all(target_arch = "x86_64", feature = "std"))]
-    if source.len() >= 128 && std::is_x86_feature_detected!("avx2") {
-        // SAFETY: the processor has AVX2, and the caller's promise is passed on.
-        return unsafe { swap_each_avx2::<N>(source, target) };
-    }
-    // SAFETY: the caller's promise is passed on.
-    unsafe { swap_each::<N>(source, target) }
-}
-
-/// The same loop, which the compiler can now build from byte shuffles.
-///
-/// # Safety
-///
-/// As for [`copy_bytes`].
-#[cfg(all(target_arch = "x86_64", feature = "std"))]
-#[target_feature(enable = "avx2")]
-unsafe fn swap_each_avx2<const N: usize>(source: &[u8], target: *mut u8) {
-    // SAFETY: the caller's promise is passed on.
-    unsafe { swap_each::<N>(source, target) }
-}
-
-/// # Safety
-///
-/// As for [`copy_bytes`].
-#[inline(always)]
-unsafe fn swap_each<const N: usize>(source: &[u8], target: *mut u8) {
-    for (index, word) in source.as_chunks::<N>().0.iter().enumerate() {
-        // SAFETY: the target has room for as many words as the source, and each cast keeps the size.
-        unsafe {
-            let (from, to) = (word.as_ptr(), target.add(index * N));
-            match N {
-                2 => to
-                    .cast::<u16>()
-                    .write_unaligned(from.cast::<u16>().read_unaligned().swap_bytes()),
-                4 => to
-                    .cast::<u32>()
-                    .write_unaligned(from.cast::<u32>().read_unaligned().swap_bytes()),
-                8 => to
-                    .cast::<u64>()
-                    .write_unaligned(from.cast::<u64>().read_unaligned().swap_bytes()),
-                _ => unreachable!(),
-            }
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use super::super::{MASKED, MaskedMoves};
     use super::*;
 
-    fn assert_exact(max_len: usize, copy: impl Fn(&[u8], *mut u8)) {
+    /// What follows the copy must stay, or else be zeros within `scribbled` bytes of its start.
+    fn assert_exact(max_len: usize, scribbled: usize, copy: impl Fn(&[u8], *mut u8)) {
         let source: [u8; 200] = core::array::from_fn(|index| index as u8 + 1);
         for len in 0..=max_len {
-            let (mut target, mut expected) = ([0; 202], [0; 202]);
+            let (mut target, mut expected) = ([0xff; 202], [0xff; 202]);
             copy(&source[..len], target[1..].as_mut_ptr());
             expected[1..][..len].copy_from_slice(&source[..len]);
+            for byte in target[1..].iter_mut().take(scribbled).skip(len) {
+                *byte = if *byte == 0 { 0xff } else { *byte };
+            }
             assert_eq!(target, expected, "{len} bytes");
         }
     }
@@ -148,10 +176,13 @@ mod tests {
     #[test]
     fn every_path_of_this_processor_copies_exactly_its_bytes() {
         // SAFETY: the target has room for the longest source.
-        assert_exact(200, |source, target| unsafe { copy_bytes(source, target) });
-        if let Some(moves) = MaskedMoves::detect() {
-            // SAFETY: as above, and no source is too long.
-            assert_exact(MASKED, |source, target| unsafe { moves.copy(source, target) });
+        unsafe {
+            assert_exact(200, 0, |source, target| copy_bytes(source, target));
+            for moves in [None, MaskedMoves::detect()] {
+                assert_exact(SHORT, 0, |from, to| assert!(copy_if_short::<false>(from, to, moves)));
+                assert_exact(SHORT, 32, |from, to| assert!(copy_if_short::<true>(from, to, moves)));
+                assert_exact(0, 0, |_, to| assert!(!copy_if_short::<true>(&[1; 65], to, moves)));
+            }
         }
     }
 }

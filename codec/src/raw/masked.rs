@@ -1,13 +1,14 @@
 //! Copying up to 32 bytes with no branch at all, where the processor can mask bytes off.
 //!
-//! An encoder may not look past the end of a string, so other processors must branch on its length.
+//! An encoder may not look past the end of a string, so other processors need several moves.
 
 /// Proof that this processor has masked loads and stores of bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct MaskedMoves(Proof);
 
+/// The least length that is too long. So one comparison tests both a length and an `Option` of this.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", feature = "std"))]
-type Proof = ();
+type Proof = core::num::NonZeroUsize;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", feature = "std")))]
 type Proof = core::convert::Infallible;
 
@@ -15,9 +16,17 @@ type Proof = core::convert::Infallible;
 impl MaskedMoves {
     #[inline]
     pub(crate) fn detect() -> Option<Self> {
-        use std::is_x86_feature_detected as has;
+        super::Vectors::Avx512.are_on().then_some(Self(Proof::MIN.saturating_add(MASKED)))
+    }
 
-        (has!("avx512bw") && has!("avx512vl") && has!("bmi2")).then_some(Self(()))
+    /// The proof, if there is one and `len` is at most [`MASKED`].
+    #[inline(always)]
+    pub(super) fn taking(moves: Option<Self>, len: usize) -> Option<Self> {
+        let too_long = match moves {
+            Some(moves) => moves.0.get(),
+            None => 0,
+        };
+        if len < too_long { moves } else { None }
     }
 
     /// Assembly, because a function with `#[target_feature]` is not inlined into one without.
@@ -26,7 +35,7 @@ impl MaskedMoves {
     ///
     /// `source` must have at most [`MASKED`] bytes, and `target` must be writable for as many.
     #[inline(always)]
-    pub(crate) unsafe fn copy(self, source: &[u8], target: *mut u8) {
+    pub(super) unsafe fn copy(self, source: &[u8], target: *mut u8) {
         // Masking off an unmapped page is slow, and an empty slice may point to one.
         let from = core::hint::select_unpredictable(
             source.is_empty(),
@@ -60,13 +69,19 @@ impl MaskedMoves {
         None
     }
 
+    #[inline(always)]
+    pub(super) fn taking(moves: Option<Self>, _: usize) -> Option<Self> {
+        moves
+    }
+
     /// # Safety
     ///
     /// It cannot be called.
-    pub(crate) unsafe fn copy(self, _: &[u8], _: *mut u8) {
+    pub(super) unsafe fn copy(self, _: &[u8], _: *mut u8) {
         match self.0 {}
     }
 }
 
 /// The most bytes that [`MaskedMoves::copy`] takes.
-pub(crate) const MASKED: usize = 32;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", feature = "std"))]
+const MASKED: usize = 32;

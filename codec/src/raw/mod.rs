@@ -7,17 +7,21 @@ mod copy;
 mod masked;
 mod plain;
 mod record;
+mod scan;
 mod short;
 mod slot;
+mod swap;
 mod text;
 #[cfg(feature = "alloc")]
 mod vec;
+mod vectors;
 mod words;
 
 pub(crate) use compare::differences;
-pub(crate) use copy::{SHORT, copy_bytes, copy_short, copy_words};
-pub(crate) use masked::{MASKED, MaskedMoves};
+pub(crate) use copy::{SHORT, copy_bytes, copy_if_short, copy_words};
+pub(crate) use masked::MaskedMoves;
 pub use plain::{In, Out, Raw};
+pub(crate) use scan::two_byte_text;
 #[cfg(feature = "alloc")]
 pub(crate) use short::ShortList;
 pub(crate) use short::{ShortText, option_word};
@@ -30,4 +34,5 @@ pub(crate) use text::as_str;
 pub(crate) use text::{new_string, set_string};
 #[cfg(feature = "alloc")]
 pub(crate) use vec::{fill_spare, out_of_memory, with_capacity};
+pub use vectors::Vectors;
 pub use words::Words;

@@ -8,7 +8,7 @@ use alloc::{string::String, vec::Vec};
 use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 
-use super::text::ascii_len;
+use super::scan::starts_with_ascii;
 use super::{Out, Raw, SHORT};
 #[cfg(feature = "alloc")]
 use crate::Result;
@@ -99,7 +99,7 @@ impl<'a> ShortText<'a> {
     #[inline(always)]
     pub(crate) fn new(len: usize, bytes: &'a [u8; SHORT]) -> Option<Self> {
         let list = ShortList { bytes, count: len, values: PhantomData };
-        (len <= ascii_len(bytes)).then_some(Self(list))
+        starts_with_ascii(bytes, len).then_some(Self(list))
     }
 
     #[inline(always)]

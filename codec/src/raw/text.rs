@@ -4,38 +4,14 @@
 use alloc::string::String;
 
 use super::SHORT;
+use super::scan::starts_with_ascii;
 use crate::Result;
-
-/// How many bytes at the start are ASCII.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[inline(always)]
-pub(super) fn ascii_len(bytes: &[u8; SHORT]) -> usize {
-    use core::arch::x86_64::{__m128i, _mm_loadu_si128, _mm_movemask_epi8};
-
-    let quarters = bytes.as_ptr().cast::<__m128i>();
-    // SAFETY: SSE2 is enabled, and the four unaligned loads cover exactly `bytes`.
-    let mask = |index| unsafe { _mm_movemask_epi8(_mm_loadu_si128(quarters.add(index))) } as u64;
-    (mask(0) | mask(1) << 16 | mask(2) << 32 | mask(3) << 48).trailing_zeros() as usize
-}
-
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-#[inline(always)]
-pub(super) fn ascii_len(bytes: &[u8; SHORT]) -> usize {
-    let mut len = 0;
-    for &word in bytes.as_chunks().0 {
-        match u64::from_le_bytes(word) & u64::from_le_bytes([0x80; 8]) {
-            0 => len += 8,
-            high_bits => return len + high_bits.trailing_zeros() as usize / 8,
-        }
-    }
-    len
-}
 
 /// The first `len` bytes of `window` as text, or how many of them are valid.
 #[inline(always)]
 pub(crate) fn as_str(window: &[u8], len: usize) -> Result<&str, usize> {
     let bytes = &window[..len];
-    let is_ascii = window.first_chunk().is_some_and(|start| len <= ascii_len(start));
+    let is_ascii = window.first_chunk().is_some_and(|start| starts_with_ascii(start, len));
     if !is_ascii && !is_utf8(bytes) {
         return Err(valid_len(bytes));
     }

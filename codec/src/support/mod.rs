@@ -34,7 +34,7 @@ pub use validate::{after_decode, validate};
 
 pub use crate::format::scalar::FormatTag;
 pub use crate::impls::sequence::read_plain;
-pub use crate::raw::{Filled, In, Out, Part, Raw, Slot};
+pub use crate::raw::{Filled, In, Out, Part, Raw, Slot, Vectors};
 pub use crate::{__fill_fields as fill_fields, __plain_record as plain_record};
 use crate::{Result, Size, Writer};
 

@@ -101,14 +101,21 @@ fn main() {
         _ = bincode2::serde::encode_into_slice(logs, slice, standard).unwrap()
     });
 
-    let results = [("encode", races.encode.run()), ("decode", races.decode.run())];
+    let (encode, decode) = (races.encode.run(), races.decode.run());
+    // Until now glibc has handed back the memory of each turn, and every contender paid for new pages.
+    harness::keep_freed_memory();
+    let warm = races.decode.run();
     targets("Through serde, on 10,000 log records");
-    for (ours, peer, target) in [
-        ("Pot", "pot", 1.5),
-        ("BincodeLegacy", "bincode 1", 1.0),
-        ("BincodeStandard", "bincode 2", 1.0),
+    for (ours, peer, to_encode, to_decode) in [
+        ("Pot", "pot", 1.5, 1.5),
+        ("BincodeLegacy", "bincode 1", 2.0, 1.5),
+        ("BincodeStandard", "bincode 2", 2.0, 1.5),
     ] {
-        for (task, times) in &results {
+        for (task, times, target) in [
+            ("encode", &encode, to_encode),
+            ("decode", &decode, to_decode),
+            ("decode, with freed memory kept", &warm, to_decode),
+        ] {
             at_least(&format!("{peer} / {ours}: {task}"), times.ratio(peer, ours), target);
         }
     }

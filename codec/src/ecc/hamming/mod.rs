@@ -7,9 +7,15 @@
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 #[allow(unsafe_code)]
 mod avx2;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[allow(unsafe_code)]
+mod neon;
 
 pub(super) const BLOCK: usize = 256;
 pub(super) const WORDS_PER_BLOCK: usize = BLOCK / 8;
+
+/// One byte of each word of a block, or each word's check byte.
+type Row = [u8; WORDS_PER_BLOCK];
 
 /// What each of a word's 64 bits adds to its check byte: the bytes with three bits set, ascending,
 /// then the first eight with five. All differ and have an odd weight, so one flip can be told from
@@ -43,6 +49,31 @@ static BY_BYTE: [[u8; 256]; 8] = {
     table
 };
 
+/// What each value of the low and the high nibble of each of a word's bytes adds.
+#[allow(dead_code, reason = "only the vector paths use it")]
+const BY_NIBBLE: [[[u8; 16]; 2]; 8] = {
+    let (mut tables, mut index) = ([[[0; 16]; 2]; 8], 0);
+    while index < 8 * 16 {
+        let (byte, nibble) = (index / 16, index % 16);
+        tables[byte][0][nibble] = BY_BYTE[byte][nibble];
+        tables[byte][1][nibble] = BY_BYTE[byte][nibble * 16];
+        index += 1;
+    }
+    tables
+};
+
+/// Shows `visit` the index and the checks of each whole block until it says no, if this processor
+/// has a vector path. Returns how many it took.
+#[inline]
+#[allow(unreachable_code, unused_variables, reason = "it depends on the target")]
+fn by_vectors(data: &[u8], visit: impl FnMut(usize, Row) -> bool) -> usize {
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    return avx2::check_while(data.as_chunks().0, visit);
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    return neon::check_while(data.as_chunks().0, visit);
+    0
+}
+
 /// How many check bytes `len` bytes have.
 pub(super) const fn check_len(len: usize) -> usize {
     len.div_ceil(8)
@@ -50,7 +81,7 @@ pub(super) const fn check_len(len: usize) -> usize {
 
 /// The check bytes of one block, followed by zeros.
 #[inline]
-fn block_checks(block: &[u8]) -> [u8; WORDS_PER_BLOCK] {
+fn block_checks(block: &[u8]) -> Row {
     let mut checks = [0; WORDS_PER_BLOCK];
     for (row, table) in block.chunks(check_len(block.len()).max(1)).zip(&BY_BYTE) {
         for (check, &byte) in checks.iter_mut().zip(row) {
@@ -62,9 +93,11 @@ fn block_checks(block: &[u8]) -> [u8; WORDS_PER_BLOCK] {
 
 /// Sets `checks` to those of `data`.
 pub(super) fn compute(data: &[u8], checks: &mut [u8]) {
-    let done = 0;
-    #[cfg(all(target_arch = "x86_64", feature = "std"))]
-    let done = avx2::compute(data, checks).unwrap_or(done);
+    let rows = checks.as_chunks_mut().0;
+    let done = by_vectors(data, move |index, found| {
+        rows[index] = found;
+        true
+    });
     compute_portably(&data[done * BLOCK..], &mut checks[done * WORDS_PER_BLOCK..]);
 }
 
@@ -76,9 +109,8 @@ fn compute_portably(data: &[u8], checks: &mut [u8]) {
 
 /// How many blocks at the start of `data` agree with their `checks`.
 pub(super) fn sound_blocks(data: &[u8], checks: &[u8]) -> usize {
-    let done = 0;
-    #[cfg(all(target_arch = "x86_64", feature = "std"))]
-    let done = avx2::sound_blocks(data, checks).unwrap_or(done);
+    let rows = checks.as_chunks().0;
+    let done = by_vectors(data, move |index, found| rows.get(index) == Some(&found));
     let rest = data.chunks(BLOCK).zip(checks.chunks(WORDS_PER_BLOCK)).skip(done);
     done + rest.take_while(|(block, checks)| block_checks(block).starts_with(checks)).count()
 }
@@ -101,6 +133,14 @@ pub(super) fn repair_block(block: &mut [u8], checks: &[u8]) -> Option<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::raw::Vectors;
+
+    /// Or else the next test would compare the portable path with itself.
+    #[test]
+    fn a_processor_with_vectors_uses_them() {
+        let has_path = cfg!(target_arch = "aarch64") || Vectors::Avx2.are_on();
+        assert_eq!(by_vectors(&[0; 3 * BLOCK + 1], |_, _| true), if has_path { 3 } else { 0 });
+    }
 
     #[test]
     fn the_fastest_path_of_this_processor_agrees_with_the_portable_one() {

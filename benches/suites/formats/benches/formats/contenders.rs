@@ -13,6 +13,9 @@ use harness::Race;
 /// More than any data set takes in any format.
 pub const ROOM: usize = 16 << 20;
 
+/// `Compact` as it encodes on most processors.
+pub const UNMASKED: &str = "Compact without AVX-512";
+
 /// One race for encoding and one for decoding. Each entry is checked before it runs.
 #[derive(Default)]
 pub struct Races<'a> {
@@ -66,6 +69,13 @@ macro_rules! races {
         races.enter_ours::<BincodeStandard, T>(value);
         races.enter_ours::<Borsh, T>(value);
         races.enter_ours::<Postcard, T>(value);
+
+        let mut buffer = Vec::new();
+        races.encode.add($crate::contenders::UNMASKED, move || {
+            buffer.clear();
+            let append = || codec::Codec::<Compact>::new().append(std::hint::black_box(value), &mut buffer);
+            harness::without(harness::Vectors::Avx512, append).unwrap()
+        });
 
         let mut reused = codec::decode::<T>(&codec::encode(value).unwrap()).unwrap();
         let bytes = codec::encode(value).unwrap();

@@ -7,7 +7,7 @@ mod contenders;
 
 use std::hint::black_box;
 
-use contenders::{Races, races};
+use contenders::{Races, UNMASKED, races};
 use formats::{logs, mesh, saves, updates};
 use harness::{Times, at_least, at_most, geometric_mean, row, table, targets};
 
@@ -99,6 +99,12 @@ fn print_targets(results: &Results) {
             0.97,
         );
     }
+    for name in ["logs, encode", "saves, encode", "updates, encode"] {
+        if let Some(times) = results.row(name) {
+            let what = format!("fastest peer / {UNMASKED}: {name}");
+            at_least(&what, over_fastest_peer(times, UNMASKED), 1.0);
+        }
+    }
     for name in ["triangles, encode", "triangles, decode"] {
         if let Some(times) = results.row(name) {
             at_most(&format!("Compact / memcpy: {name}"), times.ratio("Compact", "memcpy"), 1.1);
@@ -119,7 +125,11 @@ fn print_targets(results: &Results) {
             times.ratio("wincode", "Compact"),
             2.5,
         );
-        at_most("Compact / bitcode: logs, borrowed decode", times.ratio("Compact", "bitcode"), 1.5);
+        at_least(
+            "bitcode / Compact: logs, borrowed decode",
+            times.ratio("bitcode", "Compact"),
+            1.0,
+        );
     }
 }
 

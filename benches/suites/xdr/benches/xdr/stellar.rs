@@ -31,7 +31,7 @@ pub fn run() {
     let results = [ledger("meta-3"), ledger("meta-4"), ledger("meta-5"), batch("batch-53312000")];
 
     targets("Stellar ledgers: the time of stellar-xdr over ours, as the geometric mean");
-    for (index, (task, target)) in [("decode", 2.0), ("encode", 1.5)].into_iter().enumerate() {
+    for (index, (task, target)) in [("decode", 4.0), ("encode", 3.0)].into_iter().enumerate() {
         let ratios = results.iter().map(|times| times[index].ratio(NAMES[1], NAMES[0]));
         at_least(task, harness::geometric_mean(ratios), target);
     }
