@@ -34,6 +34,7 @@ fn expand(tokens: TokenStream, derive: impl Fn(&Input) -> proc_macro2::TokenStre
 /// | `varint` | field | a variable-length integer |
 /// | `ecc`, `ecc = Scheme`, `checksum` | field, type | repair or detect damage |
 /// | `with = Adapter`, `serde`, `borsh` | field | a foreign or special encoding |
+/// | `described_as = T` | field, type | tells `Schema` that such an encoding has the bytes of a `T` |
 /// | `from = T`, `try_from = T`, `into = T` | field, type | is read from, or written as, a `T` |
 /// | `like = serde`, `borsh`, `bincode`, `none` | anywhere | obeys that library's attributes |
 /// | `remote = Path` | type | this copy of a foreign type is its adapter |
@@ -68,6 +69,12 @@ pub fn derive_decode(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(MaxSize, attributes(codec, serde, borsh, borsh_skip, borsh_init, bincode))]
 pub fn derive_max_size(input: TokenStream) -> TokenStream {
     expand(input, |input| wire::derive(wire::Derive::MaxSize, input))
+}
+
+/// Implements `Schema` for every format, from the same attributes as `Encode`.
+#[proc_macro_derive(Schema, attributes(codec, serde, borsh, borsh_skip, borsh_init, bincode))]
+pub fn derive_schema(input: TokenStream) -> TokenStream {
+    expand(input, |input| wire::derive(wire::Derive::Schema, input))
 }
 
 /// Implements `Key`, `DecodeKey` and `Lookup`. The attributes are listed in the `key` module.

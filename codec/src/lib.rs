@@ -26,6 +26,7 @@
 //! |---|---|---|
 //! | [`format`](mod@format) | the formats, and defining another | |
 //! | [`adapter`] | the types that attributes stand for, and writing your own | |
+//! | `schema` | bytes as data: breaking changes, and values as JSON | `schema` |
 //! | [`key`] | bytes that sort like their values | |
 //! | [`stream`], [`sequence`] | encoding and decoding piece by piece | `bytes` and `tokio` add to it |
 //! | [`frame`] | postcard's COBS frames and CRCs, with no allocator | |
@@ -79,6 +80,8 @@ pub mod key;
 mod lazy;
 #[cfg(feature = "pot")]
 pub mod pot;
+#[cfg(feature = "schema")]
+pub mod schema;
 pub mod sequence;
 #[cfg(feature = "serde")]
 pub mod serde;
@@ -116,3 +119,5 @@ pub use lazy::Lazy;
 #[cfg(feature = "std")]
 pub use std_io::Records;
 pub use traits::{Decode, DecodeOwned, Encode, MaxSize};
+#[cfg(feature = "schema")]
+pub use {codec_derive::Schema, schema::Schema};

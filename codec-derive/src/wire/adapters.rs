@@ -8,7 +8,7 @@ use super::attrs::{Attr, Attrs, Value};
 use super::expand::Expander;
 use super::model::Field;
 use super::row::{Derive, Layer, Parts, Takes};
-use super::table::{COUNT, SERDE_WITH, SIZE, WHEN};
+use super::table::{BORSH, BORSH_WITH, COUNT, DESCRIBED_AS, SERDE_WITH, SIZE, WHEN};
 use crate::syntax::{last_segment, literal, mentions, operand, type_arguments, ungroup};
 
 impl Expander<'_> {
@@ -53,11 +53,21 @@ impl Expander<'_> {
     ) -> Option<TokenStream> {
         let mut is_told = false;
         for attr in attrs.adapters(self.derive) {
-            let inner = self.bounded_by(attr, adapter);
+            let inner = match attr.row == &DESCRIBED_AS {
+                true => self.format_of_description(attrs),
+                false => self.bounded_by(attr, adapter),
+            };
             adapter = Some(self.apply(attr, inner, is_told, ty));
             is_told |= attr.row.is_told();
         }
         adapter
+    }
+
+    /// borsh's impls write borsh's bytes in every format.
+    fn format_of_description(&self, attrs: &Attrs) -> Option<TokenStream> {
+        let krate = self.krate;
+        (attrs.has(&BORSH) || attrs.has(&BORSH_WITH))
+            .then(|| quote!(#krate::adapter::InFormat<#krate::format::Borsh>))
     }
 
     /// A `count` or `size` that is written out gives `MaxSize` its bound.
@@ -119,6 +129,7 @@ impl Expander<'_> {
                 };
                 self.marker(attr, quote!(), quote!(#krate::adapter::Limit), items)
             }
+            Value::Function(_) if self.derive == Derive::Schema => quote!(()),
             Value::Function(function) => self.function(attr, self.user(function), self.user(ty)),
             _ => quote!(),
         }

@@ -101,7 +101,15 @@ impl Attrs {
 
     /// Those that stand for an adapter in `derive`, from the inside out.
     pub fn adapters(&self, derive: Derive) -> Vec<&Attr> {
-        let is_adapter = |row: &Row| row.layer() > Some(Layer::Format) && row.serves(derive);
+        // A schema describes what is read, and what is written only for want of that.
+        let is_overruled = |row: &Row| {
+            derive == Derive::Schema
+                && row.layer() == Some(Layer::WrittenAs)
+                && self.in_layer(Layer::ReadAs).is_some()
+        };
+        let is_adapter = |row: &Row| {
+            row.layer() > Some(Layer::Format) && row.serves(derive) && !is_overruled(row)
+        };
         let mut adapters: Vec<_> = self.0.iter().filter(|attr| is_adapter(attr.row)).collect();
         adapters.sort_by_key(|attr| attr.row.layer());
         adapters
@@ -119,7 +127,12 @@ impl Attrs {
 
     /// The type that `derive` reads or writes in place of the real one.
     pub fn stand_in(&self, derive: Derive) -> Option<&Type> {
-        self.in_layer(if derive == Derive::Decode { Layer::ReadAs } else { Layer::WrittenAs })?.ty()
+        let layers: &[_] = match derive {
+            Derive::Decode => &[Layer::ReadAs],
+            Derive::Encode | Derive::MaxSize => &[Layer::WrittenAs],
+            Derive::Schema => &[Layer::Description, Layer::ReadAs, Layer::WrittenAs],
+        };
+        layers.iter().find_map(|&layer| self.in_layer(layer))?.ty()
     }
 
     /// Whether, on a type, they leave its fields out of what `derive` does.
@@ -226,9 +239,10 @@ fn bounds(item: &Item) -> Result<Value> {
             "encode" => Ok((Some(Derive::Encode), list)),
             "decode" => Ok((Some(Derive::Decode), list)),
             "max_size" => Ok((Some(Derive::MaxSize), list)),
+            "schema" => Ok((Some(Derive::Schema), list)),
             _ => Err(Error::new(
                 name.span(),
-                "expected `encode(...)`, `decode(...)` or `max_size(...)`",
+                "expected `encode(...)`, `decode(...)`, `max_size(...)` or `schema(...)`",
             )),
         }
     };

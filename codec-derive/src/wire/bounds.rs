@@ -68,7 +68,7 @@ impl Expander<'_> {
     }
 
     /// Fills in a user's bound: `_` is the format, `'_` the input's lifetime, and a bare `Encode`,
-    /// `Decode` or `MaxSize` is completed for its own derive and dropped for the others.
+    /// `Decode`, `MaxSize` or `Schema` is completed for its own derive and dropped for the others.
     fn complete(&self, mut predicate: WherePredicate, is_repaired: bool) -> TokenStream {
         let (krate, format) = (&self.krate, &self.format);
         if let WherePredicate::Type(predicate) = &mut predicate {
@@ -82,6 +82,7 @@ impl Expander<'_> {
                     "Decode" | "DecodeWith" => (Derive::Decode, is_repaired),
                     "DecodeOwned" => (Derive::Decode, true),
                     "MaxSize" | "MaxSizeWith" => (Derive::MaxSize, false),
+                    "Schema" | "SchemaWith" => (Derive::Schema, false),
                     _ => return Some(bound.clone()),
                 };
                 let own = self.own_trait(format);
@@ -186,7 +187,7 @@ impl<'a> Needs<'a> {
             Derive::Decode => self
                 .traits
                 .push(quote!(#ty: #private::TryFrom<#stand_in, Error: #private::Display>)),
-            Derive::MaxSize => {}
+            Derive::MaxSize | Derive::Schema => {}
         }
     }
 

@@ -1,4 +1,4 @@
-//! What the three expansions share: names, impl headers and the way to a field's impl.
+//! What the expansions share: names, impl headers and the way to a field's impl.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -92,6 +92,7 @@ impl<'a> Expander<'a> {
             Derive::Encode => quote!(#krate::Encode<#format>),
             Derive::Decode => quote!(#krate::Decode<#de, #format>),
             Derive::MaxSize => quote!(#krate::MaxSize<#format>),
+            Derive::Schema => quote!(#krate::Schema<#format>),
         }
     }
 
@@ -102,6 +103,7 @@ impl<'a> Expander<'a> {
             Derive::Encode => quote!(#krate::adapter::EncodeWith<#ty, #format>),
             Derive::Decode => quote!(#krate::adapter::DecodeWith<#de, #ty, #format>),
             Derive::MaxSize => quote!(#krate::adapter::MaxSizeWith<#ty, #format>),
+            Derive::Schema => quote!(#krate::schema::SchemaWith<#ty, #format>),
         }
     }
 
@@ -238,6 +240,9 @@ impl<'a> Expander<'a> {
                 quote!(fn decode<#io: #krate::Reader<#de>>(_: &mut #io) -> #krate::Result<#subject> { ::core::unreachable!() })
             }
             Derive::MaxSize => quote!(const MAX_SIZE: #private::usize = 0;),
+            Derive::Schema => {
+                quote!(fn describe(_: &mut #krate::schema::Registry<'_>) -> #krate::schema::Type { ::core::unreachable!() })
+            }
         };
         let predicates = self.own_predicates();
         self.implement(self.outer_trait(), &self.this, quote!(#(#predicates,)*), items)

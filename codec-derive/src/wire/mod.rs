@@ -1,4 +1,4 @@
-//! `#[derive(Encode)]`, `#[derive(Decode)]` and `#[derive(MaxSize)]`.
+//! `#[derive(Encode)]`, `#[derive(Decode)]`, `#[derive(MaxSize)]` and `#[derive(Schema)]`.
 //!
 //! `table` lists the attributes. `attrs`, `like` and `model` read a type by it, and `check` judges
 //! the result. The other modules expand that one model, and know nothing of syntax errors.
@@ -10,6 +10,7 @@ mod check;
 mod decode;
 mod encode;
 mod expand;
+mod formula;
 mod guess;
 mod layout;
 pub mod like;
@@ -19,6 +20,7 @@ mod model;
 mod relation;
 mod remote;
 pub mod row;
+mod schema;
 pub mod table;
 mod tags;
 mod ties;
@@ -53,6 +55,7 @@ pub fn derive(derive: Derive, input: &Input) -> TokenStream {
         Derive::Encode => encode::expand(&expander),
         Derive::Decode => decode::expand(&expander),
         Derive::MaxSize => max_size::expand(&expander),
+        Derive::Schema => schema::expand(&expander),
     };
     let (tags, uses) = (tags::table(&expander), remote::use_the_copy(&expander, &input.item));
     let markers = expander.markers.take().into_values();

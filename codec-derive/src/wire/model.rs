@@ -207,6 +207,11 @@ impl Field<'_> {
     }
 }
 
+/// The name of a field or variant without its owner's.
+pub fn last_part(name: &str) -> &str {
+    name.rsplit(['.', ':']).next().unwrap_or(name)
+}
+
 /// The path that builds a foreign type, and the type's name.
 fn without_arguments(mut path: syn::Path) -> (TokenStream, String) {
     let name = path.segments.last_mut().map(|last| {

@@ -7,6 +7,7 @@ pub enum Derive {
     Encode,
     Decode,
     MaxSize,
+    Schema,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,6 +66,8 @@ pub enum Layer {
     /// Not an adapter, but the format that all of them are used in.
     Format,
     Encoding,
+    /// What a schema takes in place of the encoding.
+    Description,
     MaxLen,
     MinLen,
     Extent,

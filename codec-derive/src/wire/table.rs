@@ -3,7 +3,7 @@
 
 use quote::quote;
 
-use super::row::Derive::{Decode, Encode, MaxSize};
+use super::row::Derive::{Decode, Encode, MaxSize, Schema};
 use super::row::Excludes::{self, AllBut, These};
 use super::row::Place::{self, Enum, Field, Struct, Variant};
 use super::row::{Layer, Parts, Row, Takes, row};
@@ -57,6 +57,13 @@ table! {
         .stands_for(Layer::Encoding, |Parts { krate, value, .. }| quote!(#krate::__private::serde::With<#value>));
     BORSH_WITH = row("borsh(with)", NOWHERE, Takes::Nothing)
         .stands_for(Layer::Encoding, |Parts { krate, value, .. }| quote!(#krate::__private::borsh::With<#value>));
+    DESCRIBED_AS = row("described_as", TYPE_OR_FIELD, Takes::Type("u64"))
+        .only_for(&[Schema])
+        .excludes(&[These(
+            &["len_type", "terminator", "count", "tag_from", "size", "rest"],
+            "`described_as` cannot tell what is left of a type without its count or tag",
+        )])
+        .stands_for(Layer::Description, converted);
 
     MAX_LEN = row("max_len", &[Field], Takes::Limit("64"))
         .stands_for(Layer::MaxLen, |Parts { krate, value, inner, .. }| {
@@ -64,7 +71,7 @@ table! {
         });
     // A lower bound changes no maximum, and must not hide one that the adapter has.
     MIN_LEN = row("min_len", &[Field], Takes::Limit("64"))
-        .only_for(&[Encode, Decode])
+        .only_for(&[Encode, Decode, Schema])
         .stands_for(Layer::MinLen, |Parts { krate, value, inner, .. }| {
             quote!(#krate::adapter::Len<#value, #krate::adapter::Unlimited, #inner>)
         });
@@ -123,13 +130,13 @@ table! {
         .stands_for(Layer::MaxBytes, |Parts { krate, value, inner, .. }| quote!(#krate::adapter::MaxBytes<#value, #inner>));
 
     FROM = row("from", TYPE_OR_FIELD, Takes::Type("u8"))
-        .only_for(&[Decode])
+        .only_for(&[Decode, Schema])
         .stands_for(Layer::ReadAs, converted);
     TRY_FROM = row("try_from", TYPE_OR_FIELD, Takes::Type("u8"))
-        .only_for(&[Decode])
+        .only_for(&[Decode, Schema])
         .stands_for(Layer::ReadAs, converted);
     INTO = row("into", TYPE_OR_FIELD, Takes::Type("u8"))
-        .only_for(&[Encode, MaxSize])
+        .only_for(&[Encode, MaxSize, Schema])
         .stands_for(Layer::WrittenAs, converted);
 
     SKIP = row("skip", &[Variant, Field], Takes::Nothing)

@@ -37,8 +37,6 @@ mod resource;
 mod statement;
 #[cfg(feature = "alloc")]
 mod tree;
-#[cfg(all(feature = "alloc", feature = "serde"))]
-mod unique;
 
 pub use name::{Action, Name, Variant};
 #[cfg(feature = "alloc")]

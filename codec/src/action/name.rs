@@ -160,6 +160,7 @@ pub(super) fn write_dotted(
 #[cfg(feature = "alloc")]
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "derive", derive(crate::Encode, crate::Decode))]
+#[cfg_attr(feature = "schema", derive(crate::Schema))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct ActionName(Vec<String>);
 

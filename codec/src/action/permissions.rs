@@ -176,6 +176,7 @@ impl fmt::Debug for Permissions {
 /// An action was not allowed on a resource.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "derive", derive(crate::Encode, crate::Decode))]
+#[cfg_attr(feature = "schema", derive(crate::Schema))]
 #[non_exhaustive]
 #[allow(unsafe_code, reason = "the derives use the macros of `raw`")]
 pub struct PermissionDenied {

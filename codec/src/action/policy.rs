@@ -8,6 +8,7 @@ use crate::{Error, ErrorKind, Result};
 /// The statements of a policy file. With the feature `serde` it loads from JSON or TOML.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "derive", derive(crate::Encode, crate::Decode))]
+#[cfg_attr(feature = "schema", derive(crate::Schema))]
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),

@@ -9,6 +9,7 @@ use core::hash::{Hash, Hasher};
 /// A string and bytes are equal if their content is. An integer equals only an integer.
 #[derive(Clone, Debug, Eq)]
 #[cfg_attr(feature = "derive", derive(crate::Encode, crate::Decode))]
+#[cfg_attr(feature = "schema", derive(crate::Schema))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Identifier<'a> {
     /// In a statement, it matches any identifier. In the resource that is asked about, it is no
@@ -119,6 +120,7 @@ identifiers! {
 /// A path of identifiers: a resource, or in a statement, the pattern for it and all beneath it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "derive", derive(crate::Encode))]
+#[cfg_attr(feature = "schema", derive(crate::Schema))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct ResourceName<'a>(Vec<Identifier<'a>>);
 

@@ -10,6 +10,7 @@ use super::{Action, ActionName, ResourceName};
 /// It is not `extensible`: a reader that passed over a new condition would allow too much.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "derive", derive(crate::Encode, crate::Decode), codec(like = none))]
+#[cfg_attr(feature = "schema", derive(crate::Schema))]
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
@@ -22,7 +23,10 @@ pub struct Statement {
     version: Version,
     resources: Vec<ResourceName<'static>>,
     actions: Option<Actions>,
-    #[cfg_attr(feature = "serde", serde(default, deserialize_with = "super::unique::map"))]
+    #[cfg_attr(
+        feature = "serde",
+        serde(default, deserialize_with = "crate::serde::unique::optional_map")
+    )]
     configuration: Option<BTreeMap<String, Setting>>,
     #[cfg_attr(feature = "serde", serde(default))]
     denied: Option<Actions>,
@@ -30,6 +34,7 @@ pub struct Statement {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "derive", derive(crate::Encode, crate::Decode))]
+#[cfg_attr(feature = "schema", derive(crate::Schema))]
 enum Version {
     #[default]
     First,
@@ -37,6 +42,7 @@ enum Version {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "derive", derive(crate::Encode, crate::Decode))]
+#[cfg_attr(feature = "schema", derive(crate::Schema))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 enum Actions {
     List(Vec<ActionName>),
@@ -147,6 +153,7 @@ impl Statement {
 /// A configuration value.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "derive", derive(crate::Encode, crate::Decode))]
+#[cfg_attr(feature = "schema", derive(crate::Schema))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Setting {

@@ -10,6 +10,7 @@ use crate::{Codec, Decode, Encode, Error, Result};
 
 /// Why a server gave a call no outcome.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+#[cfg_attr(feature = "schema", derive(crate::Schema))]
 #[codec(extensible)]
 #[non_exhaustive]
 pub enum Refusal {

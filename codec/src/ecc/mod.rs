@@ -40,6 +40,8 @@ mod word;
 
 pub use adapter::Ecc;
 pub use checksum::Checksum;
+#[cfg(all(feature = "reed-solomon", feature = "schema"))]
+pub(crate) use reed_solomon::record as reed_solomon_record;
 #[cfg(feature = "reed-solomon")]
 pub use scheme::ReedSolomon;
 pub use scheme::{Scheme, SecDed};

@@ -162,6 +162,15 @@ impl Shape {
     }
 }
 
+/// The record for `payload`, with a redundancy that is known only at run time.
+#[cfg(feature = "schema")]
+pub(crate) fn record(percent: usize, burst: usize, payload: &[u8]) -> Result<Vec<u8>> {
+    let shape = Redundancy::new(percent, burst).shape(payload.len());
+    let mut record = payload.to_vec();
+    record.resize(shape.size(), 0);
+    shape.protect(&mut record, 0).map(|()| record)
+}
+
 fn shard(block: &Block) -> &[u8; SHARD] {
     block[LABEL..].first_chunk().expect("a block has a shard after its label")
 }

@@ -16,6 +16,13 @@ impl Error {
         self
     }
 
+    /// Gives it the `path` that a schema has for it.
+    #[cfg(feature = "schema")]
+    pub(crate) fn in_described(mut self, path: &str) -> Self {
+        self.0.path.described = path.into();
+        self
+    }
+
     /// The least `max_alloc` that would have let the decode go on.
     #[cfg(feature = "alloc")]
     pub(crate) fn memory_needed(&self) -> Option<usize> {

@@ -32,6 +32,9 @@ pub struct Path {
     /// Innermost first, the order in which an error passes them.
     #[cfg(feature = "alloc")]
     segments: alloc::vec::Vec<Segment>,
+    /// The steps inside those, if a schema has given their names.
+    #[cfg(feature = "schema")]
+    pub(super) described: alloc::string::String,
     #[cfg(not(feature = "alloc"))]
     ends: Option<[Segment; 2]>,
     #[cfg(not(feature = "alloc"))]
@@ -46,6 +49,10 @@ impl Path {
 
     /// Whether the error lies in the outermost value itself.
     pub fn is_empty(&self) -> bool {
+        #[cfg(feature = "schema")]
+        if !self.described.is_empty() {
+            return false;
+        }
         self.segments.is_empty()
     }
 }
@@ -54,7 +61,13 @@ impl Path {
 impl fmt::Display for Path {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut segments = self.segments.iter().rev().enumerate();
-        segments.try_for_each(|(index, segment)| segment.write(f, index == 0))
+        segments.try_for_each(|(index, segment)| segment.write(f, index == 0))?;
+        #[cfg(feature = "schema")]
+        {
+            let inner = self.described.find(['.', ':', '[']).unwrap_or(self.described.len());
+            f.write_str(&self.described[if self.segments.is_empty() { 0 } else { inner }..])?;
+        }
+        Ok(())
     }
 }
 

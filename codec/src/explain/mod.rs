@@ -11,7 +11,8 @@ use crate::entry::read_all;
 use crate::format::Format;
 use crate::io::SliceReader;
 use crate::{Codec, ContextRef, Decode, Error};
-use recorder::{Recorder, Run};
+pub(crate) use recorder::Recorder;
+use recorder::Run;
 
 impl<F: Format, C: ContextRef> Codec<F, C> {
     /// Decodes `bytes` as a `T` and labels every run of them with its offset, path and value.
@@ -41,14 +42,22 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
     /// );
     /// ```
     pub fn explain<'de, T: Decode<'de, F>>(&self, bytes: &'de [u8]) -> Explanation<'de> {
-        let recorder = RefCell::new(Recorder::default());
-        let mut state = self.read_state(bytes.len());
-        state.tracer = Some(&recorder);
-        let error =
-            read_all(SliceReader::<true>::new(bytes, 0, &state), bytes.len(), T::decode).err();
-        let runs = recorder.take().finish(bytes.len(), error.is_none());
-        Explanation { input: bytes, runs, error }
+        explanation(bytes, |recorder| {
+            let mut state = self.read_state(bytes.len());
+            state.tracer = Some(recorder);
+            read_all(SliceReader::<true>::new(bytes, 0, &state), bytes.len(), T::decode).err()
+        })
     }
+}
+
+/// What `decode` tells the recorder of `input`, and the error that it stops with.
+pub(crate) fn explanation(
+    input: &[u8],
+    decode: impl FnOnce(&RefCell<Recorder>) -> Option<Error>,
+) -> Explanation<'_> {
+    let recorder = RefCell::default();
+    let error = decode(&recorder);
+    Explanation { input, runs: recorder.take().finish(input.len(), error.is_none()), error }
 }
 
 /// An annotated hex dump, from [`Codec::explain`]. Print it; it fits 100 columns. Its layout

@@ -38,6 +38,8 @@ pub(super) enum Meaning {
 /// A field or element that is being read.
 struct Open {
     segment: Segment,
+    /// Its step in the path, if a schema has given that.
+    label: String,
     start: usize,
     /// How many runs there were before it.
     first_run: usize,
@@ -46,7 +48,7 @@ struct Open {
 /// Records every element, and folds it away once it has ended well. So memory stays bounded and
 /// the element in which an error lies is always shown.
 #[derive(Default)]
-pub(super) struct Recorder {
+pub(crate) struct Recorder {
     open: Vec<Open>,
     runs: Vec<Run>,
     /// Where the last run ends.
@@ -65,11 +67,28 @@ impl Recorder {
         self.runs
     }
 
+    fn open(&mut self, segment: Segment, label: &str, position: usize) {
+        self.cover(position);
+        let (start, first_run) = (self.covered, self.runs.len());
+        self.open.push(Open { segment, label: label.into(), start, first_run });
+    }
+
+    /// [`Tracer::enter`] for a part whose name is not `'static`.
+    #[cfg(feature = "schema")]
+    pub(crate) fn enter_described(&mut self, label: &str, position: usize) {
+        self.open(Segment::Field(""), label, position);
+    }
+
     fn path(&self) -> String {
         let mut path = String::new();
         for (index, open) in self.open.iter().enumerate() {
             // A `String` accepts every write.
             let _ = open.segment.write(&mut path, index == 0);
+            path += if path.is_empty() {
+                open.label.trim_start_matches(['.', ':'])
+            } else {
+                &open.label
+            };
         }
         path
     }
@@ -107,10 +126,7 @@ impl Recorder {
 
 impl Tracer for RefCell<Recorder> {
     fn enter(&self, segment: Segment, position: usize) {
-        let mut recorder = self.borrow_mut();
-        recorder.cover(position);
-        let (start, first_run) = (recorder.covered, recorder.runs.len());
-        recorder.open.push(Open { segment, start, first_run });
+        self.borrow_mut().open(segment, "", position);
     }
 
     fn leave(&self, position: usize) {

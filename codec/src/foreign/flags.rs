@@ -71,7 +71,7 @@ impl<'de, T: Flags<Bits: DecodeKey<'de>>> DecodeKeyWith<'de, T> for Bits {
     }
 }
 
-/// Implements `Encode`, `Decode`, `MaxSize` and `Key` for your own flags, by way of [`Bits`].
+/// Implements `Encode`, `Decode`, `MaxSize`, `Schema` and `Key` for your own flags, by way of [`Bits`].
 ///
 /// A derive cannot, since `bitflags!` hides the field. The key sorts as a derived `Ord` does.
 #[doc(hidden)]
@@ -97,6 +97,8 @@ macro_rules! __flags_as_bits {
         impl<__F: $crate::format::Format> $crate::MaxSize<__F> for $flags {
             const MAX_SIZE: usize = <$crate::flags::Bits as $crate::adapter::MaxSizeWith<Self, __F>>::MAX_SIZE;
         }
+
+        $crate::__flags_schema!($flags);
 
         impl $crate::Key for $flags {
             const FIXED_LEN: ::core::option::Option<usize> = <$crate::flags::Bits as $crate::key::adapter::KeyWith<Self>>::FIXED_LEN;
@@ -125,6 +127,26 @@ macro_rules! __flags_as_bits {
             }
         }
     )+};
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(feature = "schema")]
+macro_rules! __flags_schema {
+    ($flags:ty) => {
+        impl<__F: $crate::format::Format> $crate::Schema<__F> for $flags {
+            fn describe(registry: &mut $crate::schema::Registry<'_>) -> $crate::schema::Type {
+                <$crate::flags::Bits as $crate::schema::SchemaWith<Self, __F>>::describe(registry)
+            }
+        }
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(feature = "schema"))]
+macro_rules! __flags_schema {
+    ($flags:ty) => {};
 }
 
 #[doc(inline)]

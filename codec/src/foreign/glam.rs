@@ -3,9 +3,21 @@
 
 use crate::impls::converted;
 
+macro_rules! described {
+    ($type:ident as $array:ty) => {
+        #[cfg(feature = "schema")]
+        impl<F: crate::format::Format> crate::Schema<F> for glam::$type {
+            fn describe(registry: &mut crate::schema::Registry<'_>) -> crate::schema::Type {
+                <$array as crate::Schema<F>>::describe(registry)
+            }
+        }
+    };
+}
+
 macro_rules! arrays {
     ($to:ident $from:ident; $($number:ty: $($type:ident $len:literal),*;)*) => {$($(
         converted!(glam::$type as [$number; $len], |value| value.$to(), |array| Ok($from!(array)));
+        described!($type as [$number; $len]);
     )*)*};
 }
 
@@ -46,6 +58,7 @@ arrays! {
 macro_rules! masks {
     ($($type:ident $len:literal),*) => {$(
         converted!(glam::$type as [bool; $len], |&mask| mask.into(), |array| Ok(from_array!(array)));
+        described!($type as [bool; $len]);
     )*};
 }
 masks!(BVec2 2, BVec3 3, BVec3A 3, BVec4 4, BVec4A 4);

@@ -30,7 +30,7 @@ pub(super) fn read_tag<'de, F: Format, R: Reader<'de>, const N: usize>(
     let found = Wire::<FormatTag, F>::read(reader)?;
     let index = tags
         .iter()
-        .position(|&tag| found == tag.into())
+        .position(|&tag| found == u64::from(tag))
         .ok_or_else(|| Error::unknown_tag(found, false).at(start))?;
     trace!(reader, start, "{}", names[index]);
     Ok(index)

@@ -32,7 +32,7 @@ impl<'de, F: Format> Decode<'de, F> for OsString {
 
     fn decode<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
         let start = reader.position();
-        if read_tag::<F, R, _>([0, 1], ["Unix", "Windows"], reader)? != OWN_TAG.into() {
+        if read_tag::<F, R, _>([0, 1], ["Unix", "Windows"], reader)? != usize::from(OWN_TAG) {
             let message = "the OsString is of another kind of operating system";
             return Err(Error::new(ErrorKind::Unsupported, message).at(start));
         }

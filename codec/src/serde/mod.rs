@@ -37,6 +37,8 @@ mod parts;
 mod ser;
 #[cfg(feature = "alloc")]
 mod serializer;
+#[cfg(feature = "alloc")]
+pub(crate) mod unique;
 
 pub use deserializer::Deserializer;
 pub(crate) use parts::serialize_parts;

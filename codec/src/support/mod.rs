@@ -5,6 +5,8 @@ pub mod borsh;
 mod evolve;
 mod field;
 pub mod layout;
+#[cfg(feature = "schema")]
+pub mod schema;
 #[cfg(feature = "serde")]
 pub mod serde;
 mod tag;

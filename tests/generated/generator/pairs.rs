@@ -39,7 +39,7 @@ fn test(number: usize, pair: &[&Sample]) -> Option<String> {
     };
     let (value, derives) = (
         case.value(subject),
-        format!("#[derive(Encode, Decode, {max_size} Clone, Debug, PartialEq)]"),
+        format!("#[derive(Encode, Decode, Schema, {max_size} Clone, Debug, PartialEq)]"),
     );
     let bridged = match (has(pair, Struct, &["serde"]), has(pair, Struct, &["borsh"])) {
         (true, _) => "#[derive(serde::Serialize, serde::Deserialize)]",
@@ -55,8 +55,11 @@ fn test(number: usize, pair: &[&Sample]) -> Option<String> {
         impl From<{subject}> for u8 {{ fn from(_: {subject}) -> Self {{ 7 }} }}"
     );
     let foreign = if subject == "Foreign" { &*foreign } else { "" };
-    let conversions =
-        if has(pair, Struct, &["from", "try_from", "into"]) { &*conversions } else { "" };
+    let conversions = if has(pair, Struct, &["from", "try_from", "into", "described_as"]) {
+        &*conversions
+    } else {
+        ""
+    };
     let most = if case.is_bounded() {
         format!("<{tested} as MaxSize<{format}>>::MAX_SIZE")
     } else {
@@ -64,10 +67,14 @@ fn test(number: usize, pair: &[&Sample]) -> Option<String> {
     };
     // What holds a length is given it when it is written.
     let is_exact = !has(pair, Field, &["size"]);
+    let is_opaque = [Struct, Field]
+        .into_iter()
+        .any(|place| has(pair, place, &["serde", "borsh"]) && !has(pair, place, &["described_as"]));
     Some(format!(
         "#[test] fn {name}() {{
             {derives} {bridged} {definition} {foreign} {conversions}
             check::<{format}, _>({wrap}({value}), {is_exact}, {most});
+            check_schema::<{format}, _>({wrap}({value}), {is_opaque});
         }}\n"
     ))
 }

@@ -20,9 +20,19 @@ const PLAIN: [(&str, &str); 9] = [
 ];
 
 /// Those that need more around them than `two` and `yes`, or that a pair is enough for.
-const LEFT_OUT: [&str; 11] = [
-    "size", "len_of", "rest", "other", "default", "skip", "remote", "from", "try_from", "into",
+const LEFT_OUT: [&str; 12] = [
+    "size",
+    "len_of",
+    "rest",
+    "other",
+    "default",
+    "skip",
+    "remote",
+    "from",
+    "try_from",
+    "into",
     "bound",
+    "described_as",
 ];
 
 pub fn tests(count: usize) -> Vec<String> {
@@ -37,8 +47,10 @@ pub fn tests(count: usize) -> Vec<String> {
     let test = |number| {
         let ((ty, value), format) = (drawer.any_type(2), FORMATS[number % FORMATS.len()]);
         let definitions = std::mem::take(&mut drawer.definitions);
+        let is_opaque =
+            ["codec(serde)", "codec(borsh)"].iter().any(|bridge| definitions.contains(bridge));
         format!(
-            "#[test] fn type_{number}() {{ {definitions} check::<{format}, {ty}>({value}, true, usize::MAX); }}\n"
+            "#[test] fn type_{number}() {{ {definitions} check::<{format}, {ty}>({value}, true, usize::MAX); check_schema::<{format}, {ty}>({value}, {is_opaque}); }}\n"
         )
     };
     (0..count).map(test).collect()
@@ -148,7 +160,7 @@ impl<'a> Drawer<'a> {
             return self.new_type(depth);
         }
         self.definitions +=
-            &format!("#[derive(Encode, Decode, Clone, Debug, PartialEq)] {definition}\n");
+            &format!("#[derive(Encode, Decode, Schema, Clone, Debug, PartialEq)] {definition}\n");
         (format!("{name}<{argument}, 2>"), format!("{path} {{ {values} }}"))
     }
 }

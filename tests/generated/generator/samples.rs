@@ -54,6 +54,8 @@ fn sample(name: &'static str, place: Place) -> Sample {
         ("from", Field) => ("from = $", ANY),
         ("try_from", Field) => ("try_from = $", ANY),
         ("into", Field) => ("into = $", ANY),
+        ("described_as", Field) => ("described_as = $", ANY),
+        ("described_as", _) => ("from = u8, into = u8, described_as = u8", ANY),
         // A type is read as it is written only if it is converted both ways.
         ("from" | "into", _) => ("from = u8, into = u8", ANY),
         ("try_from", _) => ("try_from = u8, into = u8", ANY),

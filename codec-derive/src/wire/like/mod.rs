@@ -127,7 +127,7 @@ fn is_answered(verdict: &Verdict, site: &Site, ours: &Attrs) -> bool {
     // Our bridges call a type's own impl, which is just what a foreign `with` replaces.
     let is_bridge = |attr: &Attr| attr.row == &SERDE || attr.row == &BORSH;
     let has_own_bytes = ours.has(&SKIP)
-        || ours.stand_in(site.derive).is_some()
+        || ours.stand_in(if site.reads() { Derive::Decode } else { site.derive }).is_some()
         || ours.in_layer(Layer::Encoding).is_some_and(|attr| !is_bridge(attr))
         || (site.place == Place::Field && ours.in_layer(Layer::Format).is_some());
     let answers = |row: &Row| match row.layer() {

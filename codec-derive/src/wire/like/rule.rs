@@ -65,7 +65,7 @@ pub struct Site<'a> {
 
 impl Site<'_> {
     pub fn reads(&self) -> bool {
-        self.derive == Derive::Decode
+        matches!(self.derive, Derive::Decode | Derive::Schema)
     }
 
     /// Whether every variant seems to have our attribute `row`.

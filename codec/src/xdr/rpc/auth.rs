@@ -49,6 +49,7 @@ impl Auth {
 
 /// Who a caller says it is: `authsys_parms`. Nothing proves it.
 #[derive(Encode, Decode, Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "schema", derive(crate::Schema))]
 #[codec(xdr)]
 #[allow(unsafe_code, reason = "the derives use the macros of `raw`")]
 pub struct AuthSys {
@@ -110,6 +111,7 @@ impl<'de, F: Format> Decode<'de, F> for Auth {
 
 /// Why a server refused a caller: `auth_stat`. Each flavor may add numbers of its own.
 #[derive(Encode, Decode, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "schema", derive(crate::Schema))]
 #[codec(xdr)]
 #[allow(unsafe_code, reason = "the derives use the macros of `raw`")]
 pub struct AuthStatus(pub u32);

@@ -7,7 +7,14 @@ use core::marker::PhantomData;
 
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, Visitor};
 
-pub(super) fn map<'de, D: Deserializer<'de>, V: Deserialize<'de>>(
+#[cfg(feature = "schema")]
+pub(crate) fn map<'de, D: Deserializer<'de>, V: Deserialize<'de>>(
+    deserializer: D,
+) -> Result<BTreeMap<String, V>, D::Error> {
+    Unique::deserialize(deserializer).map(|Unique(map)| map)
+}
+
+pub(crate) fn optional_map<'de, D: Deserializer<'de>, V: Deserialize<'de>>(
     deserializer: D,
 ) -> Result<Option<BTreeMap<String, V>>, D::Error> {
     Ok(Option::deserialize(deserializer)?.map(|Unique(map)| map))

@@ -1,0 +1,284 @@
+//! Structs and enums.
+
+use alloc::format;
+
+use super::Encoder;
+use crate::schema::json::{Cursor, FIELDS, Items, Object, TAG, UNKNOWN, excerpt};
+use crate::schema::plan::number::extend;
+use crate::schema::plan::op::{Body, Case, Choice, Extent, Id, Member, Op, Style};
+use crate::schema::plan::term::Term;
+use crate::schema::trail::opaque;
+use crate::{Error, ErrorKind, Result};
+
+/// Where the values of a body's fields are.
+enum Source<'j> {
+    Object(Object<'j>),
+    Array(Items),
+    /// The next value is that of the one field.
+    One,
+    None,
+}
+
+impl<'j> Encoder<'_, 'j> {
+    pub(super) fn tagged(&mut self, choice: &Choice) -> Result<()> {
+        let (case, has_body) = self.case(choice)?;
+        let start = self.bytes.len();
+        if let Some(wire) = case.tag.filter(|_| !choice.is_catch_all(case)) {
+            choice.tag.write(wire.cast_unsigned(), &mut self.bytes)?;
+            return self.variant(choice, case, has_body).map(drop);
+        }
+        let wire = self.variant(choice, case, has_body)?.ok_or_else(lacks_tag)?;
+        self.insert(start, choice.tag, wire.cast_unsigned())
+    }
+
+    pub(super) fn untagged(&mut self, choice: &Choice, tag: &Term) -> Result<()> {
+        let (tag, (case, has_body)) = (self.trail.evaluate(tag)?, self.case(choice)?);
+        let given = choice.to_wire(tag).ok_or_else(|| choice.unknown(tag))?;
+        match self.variant(choice, case, has_body)? {
+            Some(wire) if wire == given => Ok(()),
+            _ if case.tag.is_some()
+                || !self.plan.body(case.body).forgets_tag
+                || choice.listed(given).is_some() =>
+            {
+                let message =
+                    format_args!("its `tag_from` is {tag}, which is not the tag of its variant");
+                Err(Error::formatted(ErrorKind::InvalidTag, message))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Reads a variant's name, and says whether its fields follow.
+    fn case<'c>(&mut self, choice: &'c Choice) -> Result<(&'c Case, bool)> {
+        let has_body = self.json.take("{");
+        if self.json.peek() != Some(b'"') {
+            return Err(self.json.unexpected("the name of a variant"));
+        }
+        let name = self.json.string()?;
+        let case = choice.named(&name).ok_or_else(|| {
+            Error::formatted(
+                ErrorKind::InvalidTag,
+                format_args!("no variant is named {}", excerpt(&name)),
+            )
+        })?;
+        if has_body { self.json.expect(":").map(|()| (case, true)) } else { Ok((case, false)) }
+    }
+
+    /// Writes a variant's fields, and returns its tag unless that is unknown.
+    fn variant(&mut self, choice: &Choice, case: &Case, has_body: bool) -> Result<Option<i128>> {
+        let body = self.plan.body(case.body);
+        let outer = self.caught.take();
+        match has_body {
+            true => self.body(body, Some(choice)).and_then(|()| self.json.expect("}"))?,
+            false if case.is_bare => {}
+            false if body.style == Style::Null => {
+                self.framed_members(body, None, &mut Source::None, None)?
+            }
+            false => {
+                let message =
+                    format!("the variant has fields, so write `{{{}: ...}}`", case.quoted);
+                return Err(Error::formatted(ErrorKind::InvalidValue, message));
+            }
+        }
+        match core::mem::replace(&mut self.caught, outer) {
+            Some(wire) if case.tag != Some(wire) && choice.listed(wire).is_some() => Err(
+                Error::new(ErrorKind::InvalidTag, "the catch-all holds the tag of another variant"),
+            ),
+            caught => Ok(caught.or(case.tag)),
+        }
+    }
+
+    /// Writes the fields of a struct, or of a variant of `choice`.
+    pub(super) fn body(&mut self, body: &Body, choice: Option<&Choice>) -> Result<()> {
+        let is_wrapped = body.may_have_extras()
+            && match body.style {
+                Style::Object => false,
+                Style::Null | Style::Array => self.json.peek() == Some(b'{'),
+                Style::Newtype => self.json.first_key().is_some_and(|key| key.starts_with('$')),
+            };
+        let mut wrapper = is_wrapped.then(|| Object::open(&mut self.json)).transpose()?;
+        let has_fields =
+            wrapper.as_mut().map(|wrapper| wrapper.seek(FIELDS, "", &mut self.json)).transpose()?;
+        let mut source = match (has_fields, body.style) {
+            (Some(false), _) => Source::None,
+            (Some(true), _) | (_, Style::Array) => Source::Array(Items::array(&mut self.json)?),
+            (_, Style::Object) => Source::Object(Object::open(&mut self.json)?),
+            (_, Style::Newtype) => Source::One,
+            (_, Style::Null) => self.json.expect("null").map(|()| Source::None)?,
+        };
+        self.framed_members(body, choice, &mut source, wrapper)
+    }
+
+    fn framed_members(
+        &mut self,
+        body: &Body,
+        choice: Option<&Choice>,
+        source: &mut Source<'j>,
+        wrapper: Option<Object<'j>>,
+    ) -> Result<()> {
+        let frame = body.frame.map(Extent::Prefix);
+        let start = frame.as_ref().map_or(0, |frame| self.open(frame));
+        let absent = self.members(body, choice, source)?;
+        let object = match core::mem::replace(source, Source::None) {
+            Source::Object(object) => Some(object),
+            Source::Array(items) => items.finish(&mut self.json).map(|()| wrapper)?,
+            Source::One | Source::None => wrapper,
+        };
+        if let Some(mut object) = object {
+            if body.may_have_extras() {
+                self.extras(body, choice, absent, &mut object)?;
+            }
+            object.finish(&mut self.json)?;
+        }
+        frame
+            .map_or(Ok(()), |frame| self.close(&frame, start, self.bytes.len() - start, body.align))
+    }
+
+    /// The tag and the bytes that no field keeps.
+    fn extras(
+        &mut self,
+        body: &Body,
+        choice: Option<&Choice>,
+        absent: Option<&Member>,
+        object: &mut Object<'j>,
+    ) -> Result<()> {
+        if let Some(choice) = choice.filter(|_| body.forgets_tag)
+            && object.seek(TAG, "", &mut self.json)?
+        {
+            let tag = self.json.integer(true)?.cast_signed();
+            self.catch(choice, tag)?;
+        }
+        if body.frame.is_some() && object.seek(UNKNOWN, "", &mut self.json)? {
+            absent.map_or(Ok(()), |absent| Err(missing(absent)))?;
+            self.json.hex(&mut self.bytes)?;
+        }
+        Ok(())
+    }
+
+    fn catch(&mut self, choice: &Choice, tag: i128) -> Result<()> {
+        let refuse =
+            || Error::new(ErrorKind::InvalidTag, "the catch-all holds a tag that does not fit");
+        self.caught = Some(choice.to_wire(tag).ok_or_else(refuse)?);
+        Ok(())
+    }
+
+    /// Returns the first field that was left out, if one was.
+    fn members<'b>(
+        &mut self,
+        body: &'b Body,
+        choice: Option<&Choice>,
+        source: &mut Source<'j>,
+    ) -> Result<Option<&'b Member>> {
+        let (outer, mut absent, mut run) =
+            (body.is_tied.then(|| self.trail.open_fields()), None, 0);
+        for member in &body.members {
+            let is_there = match source {
+                Source::Object(object) => object.seek(&member.name, &member.key, &mut self.json)?,
+                Source::Array(items) => items.next(&mut self.json)?,
+                Source::One => true,
+                Source::None => false,
+            };
+            match absent {
+                Some(absent) if is_there => return Err(missing(absent)),
+                _ if is_there => {
+                    self.part(&member.label, |this| this.member(body, member, choice, &mut run))?
+                }
+                _ if member.has_default => absent = absent.or(Some(member)),
+                _ => self.left_out(body, member)?,
+            }
+        }
+        outer.inspect(|&outer| self.trail.close_fields(outer));
+        Ok(absent)
+    }
+
+    #[inline]
+    fn member(
+        &mut self,
+        body: &Body,
+        member: &Member,
+        choice: Option<&Choice>,
+        run: &mut usize,
+    ) -> Result<()> {
+        self.json.peek();
+        let start = self.json.position;
+        match (&self.plan.ops[member.op], choice) {
+            (Op::Bits { of, .. }, _) => self.bits(body, member, *of, run),
+            (Op::UnknownTag(of), Some(choice)) => self.kept_tag(*of, choice),
+            _ => self.value(member.op),
+        }
+        .and_then(|()| if body.is_tied { self.trail.settle(member) } else { Ok(()) })
+        .map_err(|error| error.at(start))
+    }
+
+    /// As in serde, a field that may be `null` need not be given.
+    fn left_out(&mut self, body: &Body, member: &Member) -> Result<()> {
+        let is_optional = matches!(self.plan.core(member.op), Op::Option { .. } | Op::When { .. });
+        let json = core::mem::replace(&mut self.json, Cursor::new("null"));
+        let is_null = body.style == Style::Object
+            && is_optional
+            && self.member(body, member, None, &mut 0).is_ok();
+        self.json = json;
+        if is_null { Ok(()) } else { Err(missing(member)) }
+    }
+
+    fn kept_tag(&mut self, of: Id, choice: &Choice) -> Result<()> {
+        if let Op::Int(integer) = self.plan.resolve(of) {
+            self.integer(integer)?;
+            return self.catch(choice, self.trail.number);
+        }
+        // The discriminant of an XDR union may be of any four-byte type.
+        let start = self.bytes.len();
+        self.value(of)?;
+        let word = self.bytes.split_off(start).try_into().map(u32::from_be_bytes);
+        let tag = word.map(|word| extend(word.into(), 32, choice.tag.is_signed).cast_signed());
+        self.catch(choice, tag.unwrap_or(i128::MAX))
+    }
+
+    /// Writes a bit field into its run, which starts at `run`.
+    fn bits(&mut self, body: &Body, member: &Member, of: Id, run: &mut usize) -> Result<()> {
+        let place = member.bits.expect("each bit field has a place");
+        if place.offset == 0 {
+            *run = self.bytes.len();
+            self.bytes.resize(*run + place.run_bytes, 0);
+        }
+        let (number, is_signed) = match self.plan.resolve(of) {
+            Op::Int(integer) => (self.integer(integer)?, integer.number.is_signed),
+            Op::Enum(choice) => {
+                let ((case, has_body), depth) = (self.case(choice)?, self.trail.descend(0)?);
+                let wire = self.variant(choice, case, has_body)?.ok_or_else(lacks_tag)?;
+                self.trail.ascend(depth);
+                if self.bytes.len() != *run + place.run_bytes {
+                    return Err(Error::new(
+                        ErrorKind::InvalidValue,
+                        "an enum in bits can have no fields",
+                    ));
+                }
+                (choice.to_number(wire, choice.is_signed).cast_unsigned(), choice.is_signed)
+            }
+            Op::Opaque { what, .. } => return Err(opaque(what)),
+            _ => (self.flag()?, false),
+        };
+        if extend(number, place.width, is_signed) != number {
+            let message =
+                format_args!("{} does not fit in {} bits", number.cast_signed(), place.width);
+            return Err(Error::formatted(ErrorKind::InvalidValue, message));
+        }
+        for (bit, (byte, mask)) in place.bits(body.is_lsb_first).enumerate() {
+            self.bytes[*run + byte] |= if number >> bit & 1 == 1 { mask } else { 0 };
+        }
+        if place.ends_run() { self.pad(*run, body.align) } else { Ok(()) }
+    }
+}
+
+#[cold]
+fn missing(member: &Member) -> Error {
+    Error::formatted(
+        ErrorKind::InvalidValue,
+        format_args!("the field `{}` is missing", member.name),
+    )
+}
+
+#[cold]
+fn lacks_tag() -> Error {
+    Error::new(ErrorKind::InvalidValue, "a catch-all needs the `$tag` that it stands for")
+}

@@ -1,0 +1,337 @@
+//! Reads JSON one token at a time, as a schema asks for them.
+
+use alloc::borrow::Cow;
+use alloc::collections::BTreeMap;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::Display;
+
+use crate::{Error, ErrorKind, Result};
+
+#[derive(Clone, Copy)]
+pub struct Cursor<'j> {
+    text: &'j str,
+    pub position: usize,
+}
+
+impl<'j> Cursor<'j> {
+    pub fn new(text: &'j str) -> Self {
+        Self { text, position: 0 }
+    }
+
+    /// The first byte of the next token, which it moves to.
+    #[inline]
+    pub fn peek(&mut self) -> Option<u8> {
+        loop {
+            match self.text.as_bytes().get(self.position) {
+                Some(b' ' | b'\t' | b'\n' | b'\r') => self.position += 1,
+                byte => return byte.copied(),
+            }
+        }
+    }
+
+    /// Passes over `token` if it is next.
+    #[inline]
+    pub fn take(&mut self, token: &str) -> bool {
+        self.peek();
+        let is_next = self.text.as_bytes()[self.position..].starts_with(token.as_bytes());
+        self.position += if is_next { token.len() } else { 0 };
+        is_next
+    }
+
+    #[inline]
+    pub fn expect(&mut self, token: &str) -> Result<()> {
+        if self.take(token) { Ok(()) } else { Err(self.unexpected(format_args!("`{token}`"))) }
+    }
+
+    /// The error for a next token that is not what was `expected`.
+    #[cold]
+    pub fn unexpected(&mut self, expected: impl Display) -> Error {
+        let (kind, found) = match self.peek() {
+            None => (ErrorKind::UnexpectedEnd, "the end of the JSON".into()),
+            Some(_) => (ErrorKind::InvalidValue, excerpt(&self.text[self.position..])),
+        };
+        Error::formatted(kind, format_args!("expected {expected}, but found {found}"))
+            .at(self.position)
+    }
+
+    /// The place of the quote that ends the next string, and whether it has only plain letters.
+    #[inline]
+    fn string_end(&mut self) -> Result<(usize, bool)> {
+        if self.peek() != Some(b'"') {
+            return Err(self.unexpected("a string"));
+        }
+        let (bytes, mut end, mut is_plain) = (self.text.as_bytes(), self.position + 1, true);
+        let is_special = |byte: u8| byte == b'"' || byte == b'\\' || byte < b' ';
+        while let Some(chunk) = bytes[end..].first_chunk::<16>()
+            && !chunk.iter().fold(false, |any, &byte| any | is_special(byte))
+        {
+            end += 16;
+        }
+        loop {
+            match bytes.get(end) {
+                Some(b'"') => return Ok((end, is_plain)),
+                Some(b'\\') => (end, is_plain) = (end + 2, false),
+                Some(&byte) => (end, is_plain) = (end + 1, is_plain && byte >= b' '),
+                None => {
+                    return Err(Error::new(ErrorKind::UnexpectedEnd, "the string has no end")
+                        .at(self.position));
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub fn string(&mut self) -> Result<Cow<'j, str>> {
+        let (end, is_plain) = self.string_end()?;
+        let start = core::mem::replace(&mut self.position, end + 1);
+        if is_plain {
+            return Ok(Cow::Borrowed(&self.text[start + 1..end]));
+        }
+        serde_json::from_str(&self.text[start..=end]).map(Cow::Owned).map_err(|_| {
+            let message = "the string has a bad escape or a raw control character";
+            Error::new(ErrorKind::InvalidValue, message).at(start)
+        })
+    }
+
+    /// The text of a number, `true`, `false` or `null`, or of a string that stands for one.
+    #[inline]
+    pub fn word(&mut self) -> Result<Cow<'j, str>> {
+        if self.peek() == Some(b'"') {
+            return self.string();
+        }
+        let rest = &self.text[self.position..];
+        let is_in_word =
+            |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
+        let len = rest.bytes().take_while(is_in_word).count();
+        self.position += len;
+        Ok(Cow::Borrowed(&rest[..len]))
+    }
+
+    /// The next word as `parse` takes it, which is to be what was `expected`.
+    #[inline]
+    pub fn parsed<T>(
+        &mut self,
+        expected: impl Display,
+        parse: impl FnOnce(&str) -> Option<T>,
+    ) -> Result<T> {
+        let mut before = *self;
+        parse(&self.word()?).ok_or_else(|| before.unexpected(expected))
+    }
+
+    pub fn flag(&mut self) -> Result<bool> {
+        self.parsed("`true` or `false`", |word| word.parse().ok())
+    }
+
+    /// A whole number, sign-extended if it `is_signed`.
+    #[inline]
+    pub fn integer(&mut self, is_signed: bool) -> Result<u128> {
+        let expected =
+            if is_signed { "a whole number" } else { "a whole number that is not negative" };
+        self.parsed(expected, |word| match word.parse::<u64>() {
+            Ok(small) => Some(small.into()),
+            Err(_) if is_signed => word.parse().ok().map(i128::cast_unsigned),
+            Err(_) => word.parse().ok(),
+        })
+    }
+
+    /// The bits of a float that has `width` of them, and whether it is NaN.
+    pub fn float(&mut self, width: u32) -> Result<(u64, bool)> {
+        macro_rules! parse_as {
+            ($float:ident, $int:ident, $usual_nan:literal) => {
+                self.parsed(concat!("an ", stringify!($float)), |word| {
+                    let value = match (word, word.strip_prefix("NaN:")) {
+                        ("NaN", _) => $float::from_bits($usual_nan),
+                        ("inf" | "-inf", _) => word.parse().ok()?,
+                        (_, Some(bits)) => {
+                            Some($float::from_bits($int::from_str_radix(bits, 16).ok()?))
+                                .filter(|value| value.is_nan())?
+                        }
+                        _ => word.parse().ok().filter(|value: &$float| value.is_finite())?,
+                    };
+                    Some((value.to_bits().into(), value.is_nan()))
+                })
+            };
+        }
+        match width {
+            32 => parse_as!(f32, u32, 0x7fc0_0000),
+            _ => parse_as!(f64, u64, 0x7ff8_0000_0000_0000),
+        }
+    }
+
+    /// Appends the bytes that the next string has in hex.
+    pub fn hex(&mut self, output: &mut Vec<u8>) -> Result<()> {
+        let mut before = *self;
+        let (text, start, mut is_hex) = (self.string()?, output.len(), true);
+        let (pairs, odd) = text.as_bytes().as_chunks::<2>();
+        output.resize(start + pairs.len(), 0);
+        for (byte, pair) in output[start..].iter_mut().zip(pairs) {
+            is_hex &= pair[0].is_ascii_hexdigit() & pair[1].is_ascii_hexdigit();
+            let [high, low] = pair.map(|digit| (digit & 15) + 9 * (digit >> 6));
+            *byte = high << 4 | low;
+        }
+        if is_hex && odd.is_empty() {
+            Ok(())
+        } else {
+            Err(before.unexpected("pairs of hex digits"))
+        }
+    }
+
+    /// Appends the bytes of a string, or of `{"$hex": ...}`.
+    pub fn byte_text(&mut self, output: &mut Vec<u8>) -> Result<()> {
+        if self.enter(super::HEX)? {
+            self.hex(output)?;
+            return self.expect("}");
+        }
+        self.string().map(|text| output.extend_from_slice(text.as_bytes()))
+    }
+
+    /// The first key of the next value, if that is an object.
+    pub fn first_key(mut self) -> Option<Cow<'j, str>> {
+        (self.take("{") && self.peek() == Some(b'"')).then(|| self.string().ok())?
+    }
+
+    /// Moves to the value of `key`, if the next value is an object that starts with it.
+    pub fn enter(&mut self, key: &str) -> Result<bool> {
+        let is_next = self.first_key().is_some_and(|first| first == key);
+        if is_next {
+            self.expect("{")?;
+            self.string()?;
+            self.expect(":")?;
+        }
+        Ok(is_next)
+    }
+
+    /// Passes over a value and returns its text. Only reading it tells whether it is sound.
+    pub fn skip(&mut self) -> Result<&'j str> {
+        self.peek();
+        let (start, mut depth) = (self.position, 0usize);
+        loop {
+            match self.peek() {
+                Some(b'"') => self.position = self.string_end()?.0 + 1,
+                Some(b'[' | b'{') => (self.position, depth) = (self.position + 1, depth + 1),
+                Some(b']' | b'}') if depth > 0 => {
+                    (self.position, depth) = (self.position + 1, depth - 1)
+                }
+                Some(b',' | b':') if depth > 0 => self.position += 1,
+                _ if self.word()?.is_empty() => return Err(self.unexpected("a value")),
+                _ => {}
+            }
+            if depth == 0 {
+                return Ok(&self.text[start..self.position]);
+            }
+        }
+    }
+}
+
+/// The start of `text`, fit to print.
+pub fn excerpt(text: &str) -> String {
+    let shown = text.chars().take(24).take_while(|&letter| letter != '\n');
+    let shown = shown.map(|letter| if super::is_unprintable(letter) { '\u{fffd}' } else { letter });
+    format!("`{}`", String::from_iter(shown))
+}
+
+/// An array or an object that is being read.
+pub struct Items {
+    close: &'static str,
+    is_first: bool,
+    is_closed: bool,
+}
+
+impl Items {
+    #[inline]
+    pub fn array(json: &mut Cursor<'_>) -> Result<Self> {
+        json.expect("[").map(|()| Self { close: "]", is_first: true, is_closed: false })
+    }
+
+    #[inline]
+    pub fn object(json: &mut Cursor<'_>) -> Result<Self> {
+        json.expect("{").map(|()| Self { close: "}", is_first: true, is_closed: false })
+    }
+
+    /// Moves to the next item, or past the end.
+    #[inline]
+    pub fn next(&mut self, json: &mut Cursor<'_>) -> Result<bool> {
+        let is_first = core::mem::take(&mut self.is_first);
+        if self.is_closed || (!is_first && json.take(",")) {
+            return Ok(!self.is_closed);
+        }
+        self.is_closed = json.peek() == self.close.bytes().next();
+        json.position += usize::from(self.is_closed);
+        match is_first || self.is_closed {
+            true => Ok(!self.is_closed),
+            false => Err(json.unexpected(format_args!("`,` or `{}`", self.close))),
+        }
+    }
+
+    /// Moves to an item that must be there.
+    pub fn require(&mut self, json: &mut Cursor<'_>) -> Result<()> {
+        let mut before = *json;
+        if self.next(json)? { Ok(()) } else { Err(before.unexpected("another element")) }
+    }
+
+    pub fn finish(mut self, json: &mut Cursor<'_>) -> Result<()> {
+        if self.next(json)? { Err(json.unexpected("no more elements")) } else { Ok(()) }
+    }
+}
+
+/// An object whose keys are asked for in a fixed order. If they come in that one, it is read once.
+pub struct Object<'j> {
+    items: Items,
+    /// Where it ends, and where the value of each key that is left starts.
+    index: Option<(usize, BTreeMap<Cow<'j, str>, usize>)>,
+}
+
+impl<'j> Object<'j> {
+    #[inline]
+    pub fn open(json: &mut Cursor<'j>) -> Result<Self> {
+        Items::object(json).map(|items| Self { items, index: None })
+    }
+
+    /// Moves to the value of `name`, if there is one. `key` is how that is usually spelt.
+    #[inline]
+    pub fn seek(&mut self, name: &str, key: &str, json: &mut Cursor<'j>) -> Result<bool> {
+        if self.index.is_none() {
+            if !self.items.next(json)? {
+                return Ok(false);
+            }
+            if !key.is_empty() && json.take(key) {
+                return Ok(true);
+            }
+            self.index_the_rest(json)?;
+        }
+        let found = self.index.as_mut().and_then(|(_, values)| values.remove(name));
+        Ok(found.map(|position| json.position = position).is_some())
+    }
+
+    fn index_the_rest(&mut self, json: &mut Cursor<'j>) -> Result<()> {
+        let mut values = BTreeMap::new();
+        loop {
+            let (mut before, key) = (*json, json.string()?);
+            json.expect(":")?;
+            if values.insert(key, json.position).is_some() {
+                return Err(before.unexpected("each key once"));
+            }
+            json.skip()?;
+            if !self.items.next(json)? {
+                self.index = Some((json.position, values));
+                return Ok(());
+            }
+        }
+    }
+
+    /// Moves past the end, or fails if a key has not been asked for.
+    #[inline]
+    pub fn finish(mut self, json: &mut Cursor<'j>) -> Result<()> {
+        if self.index.is_none() && self.items.next(json)? {
+            self.index_the_rest(json)?;
+        }
+        let Some((end, values)) = self.index else { return Ok(()) };
+        json.position = end;
+        values.first_key_value().map_or(Ok(()), |(key, &position)| {
+            let message = format_args!("the key {} is repeated, or names no field", excerpt(key));
+            Err(Error::formatted(ErrorKind::InvalidValue, message).at(position))
+        })
+    }
+}
