@@ -3,12 +3,12 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::parse::ParseStream;
-use syn::{BinOp, Block, Expr, Lit, Pat, Stmt, Token, UnOp};
+use syn::{BinOp, Block, Expr, Lit, Pat, Stmt, Token, Type, UnOp};
 
 use super::expand::Expander;
 use super::model::{Field, Record, last_part};
 use super::row::{Derive, Layer};
-use super::table::VARINT;
+use super::table::{DESCRIBED_AS, VARINT};
 use crate::syntax::{literal, ungroup, ungroup_expr};
 
 /// The expressions of one field.
@@ -45,14 +45,7 @@ impl Formula<'_> {
     }
 
     fn cast(&self, expr: &Expr, to: &Ident) -> Option<TokenStream> {
-        let name = match to.to_string().as_str() {
-            "isize" => "I64".to_owned(),
-            "usize" => "Usize".to_owned(),
-            name @ ("u8" | "u16" | "u32" | "u64" | "u128" | "i8" | "i16" | "i32" | "i64"
-            | "i128") => name.to_uppercase(),
-            _ => return None,
-        };
-        let (krate, int) = (self.expander.krate, Ident::new(&name, Span::call_site()));
+        let (krate, int) = (self.expander.krate, integer(to)?);
         let value = self.boxed(expr)?;
         Some(self.node(quote!(Cast(#value, #krate::schema::Int::#int))))
     }
@@ -83,10 +76,7 @@ impl Formula<'_> {
                 let (left, right) = (self.part(&binary.left)?, self.part(&binary.right)?);
                 Some(self.joined(left, operator(&binary.op)?, right))
             }
-            Expr::Cast(cast) => match ungroup(&cast.ty) {
-                syn::Type::Path(ty) => self.cast(&cast.expr, ty.path.get_ident()?),
-                _ => None,
-            },
+            Expr::Cast(cast) => self.cast(&cast.expr, bare_name(&cast.ty)?),
             Expr::Call(call) => {
                 let Expr::Path(function) = ungroup_expr(&call.func) else { return None };
                 match Vec::from_iter(&function.path.segments)[..] {
@@ -133,8 +123,12 @@ impl Formula<'_> {
                 .then(|| quote!(#private::schema::Constant(&#path).describe(#text)));
         };
         // The value of an adapted field need not be the number that is on the wire.
-        let Field { name, attrs, .. } = &self.record.fields[*index];
-        let is_adapted = attrs.stand_in(Derive::Schema).is_some()
+        let Field { name, attrs, ty, .. } = &self.record.fields[*index];
+        let is_integer = |ty| bare_name(ty).and_then(integer).is_some();
+        let is_adapted = attrs.has(&DESCRIBED_AS)
+            || attrs
+                .stand_in(Derive::Schema)
+                .is_some_and(|wire| !is_integer(wire) || !is_integer(ty))
             || attrs.in_layer(Layer::Encoding).is_some_and(|attr| attr.row != &VARINT);
         (!is_adapted).then(|| self.with_text(quote!(Field), last_part(name)))
     }
@@ -150,6 +144,23 @@ impl Formula<'_> {
         };
         Some(self.joined(self.part(value)?, "Eq", self.part(&constant.ok()?)?))
     }
+}
+
+fn bare_name(ty: &Type) -> Option<&Ident> {
+    if let Type::Path(ty) = ungroup(ty) { ty.path.get_ident() } else { None }
+}
+
+/// The variant of `Int` for the type that has `name`.
+fn integer(name: &Ident) -> Option<Ident> {
+    let variant = match name.to_string().as_str() {
+        "isize" => "I64".to_owned(),
+        "usize" => "Usize".to_owned(),
+        name @ ("u8" | "u16" | "u32" | "u64" | "u128" | "i8" | "i16" | "i32" | "i64" | "i128") => {
+            name.to_uppercase()
+        }
+        _ => return None,
+    };
+    Some(Ident::new(&variant, Span::call_site()))
 }
 
 fn value_of(block: &Block) -> Option<&Expr> {

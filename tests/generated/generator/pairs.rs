@@ -70,6 +70,8 @@ fn test(number: usize, pair: &[&Sample]) -> Option<String> {
     let is_opaque = [Struct, Field]
         .into_iter()
         .any(|place| has(pair, place, &["serde", "borsh"]) && !has(pair, place, &["described_as"]));
+    // Nothing says that an adapter writes the number which the list's `count` sees.
+    let is_opaque = is_opaque || (case.has(&["len_of"]) && case.has(&["with", "described_as"]));
     Some(format!(
         "#[test] fn {name}() {{
             {derives} {bridged} {definition} {foreign} {conversions}

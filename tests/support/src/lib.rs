@@ -1,6 +1,8 @@
 //! What the test packages share.
 
 mod allocator;
+#[cfg(feature = "schema")]
+pub mod schema;
 
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
@@ -107,4 +109,19 @@ pub fn shared_file(name: &str) -> PathBuf {
 pub fn vectors(name: &str) -> serde_json::Value {
     serde_json::from_slice(&std::fs::read(shared_file(&format!("vectors/{name}.json"))).unwrap())
         .unwrap()
+}
+
+/// `bytes`, some of their beginnings, and copies with one byte changed.
+pub fn variations(bytes: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    let mut rng = fastrand::Rng::with_seed(0xc0dec);
+    let damaged = (0..if bytes.is_empty() { 0 } else { 120 }).map(move |round| {
+        let (mut copy, index) = (bytes.to_vec(), rng.usize(..bytes.len()));
+        match round % 3 {
+            0 => copy.truncate(index),
+            1 => copy[index] = rng.u8(..4),
+            _ => copy[index] = rng.u8(..),
+        }
+        copy
+    });
+    [bytes.to_vec(), [bytes, &[0]].concat()].into_iter().chain(damaged)
 }
