@@ -100,6 +100,8 @@ impl Builder {
     }
 
     /// Adds a derive, such as `"serde::Serialize"`, to every struct and enum.
+    ///
+    /// Write serde's with that path, so that arrays of over 32 elements get the help they need.
     #[must_use]
     pub fn derive(mut self, path: impl Into<String>) -> Self {
         self.options.derives.push(path.into());
@@ -149,6 +151,27 @@ impl Builder {
             println!("cargo:warning={}", line.strip_prefix("warning: ").unwrap_or(line));
         }
         output.write_to(Path::new(&folder).join(name))
+    }
+
+    /// Describes every type of the files, under the names that they give. It has no root:
+    /// `with_root` chooses one. An [`extern_type`](Self::extern_type) is opaque in it.
+    ///
+    /// ```
+    /// let document = codec_xdrgen::Builder::new()
+    ///     .source("point.x", "struct point { int x; string label<8>; };")
+    ///     .schema()?
+    ///     .with_root("point")?;
+    /// let json = document.decode_to_json(b"\0\0\0\x07\0\0\0\x02hi\0\0")?;
+    /// assert_eq!(json, r#"{"x":7,"label":"hi"}"#);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[cfg(feature = "schema")]
+    pub fn schema(&self) -> Result<codec::schema::Document, Error> {
+        let mut sources = Sources::new(self.supplied.clone());
+        let options = Options { is_for_schema: true, ..self.options.clone() };
+        let module = model::check(&self.parse(&mut sources)?, &options)
+            .map_err(|faults| Error::report(&faults, &sources))?;
+        crate::schema::document(&module).map_err(Error::plain)
     }
 
     fn run(&self, sources: &mut Sources) -> Result<Output, Error> {

@@ -76,7 +76,7 @@ pub(crate) fn render(faults: &[Fault], level: Level, sources: &Sources) -> Vec<S
     shown.chain((more > 0).then(|| format!("and {more} more"))).collect()
 }
 
-/// Why no Rust was generated.
+/// Why no Rust or schema was generated.
 ///
 /// It prints each fault with its file, line, column and source line. `Debug` prints the same, so
 /// a build script can return it from `main`.

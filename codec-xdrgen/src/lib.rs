@@ -17,6 +17,8 @@
 //! ```
 //!
 //! The `codec-xdrgen` command does the same from a shell. Neither needs a C preprocessor.
+//!
+//! With the feature `schema`, `Builder::schema` describes the files as data, with no Rust at all.
 
 #![allow(clippy::needless_doctest_main, reason = "the example is a whole build script")]
 
@@ -26,6 +28,8 @@ mod error;
 mod model;
 mod options;
 mod output;
+#[cfg(feature = "schema")]
+mod schema;
 mod source;
 mod syntax;
 

@@ -9,4 +9,6 @@ pub struct Options {
     pub derives_by_type: BTreeMap<String, Vec<String>>,
     pub crate_path: Option<String>,
     pub has_async_servers: bool,
+    /// Whether no Rust is wanted, so that advice about it would not help.
+    pub is_for_schema: bool,
 }

@@ -3,6 +3,7 @@
 mod code;
 mod docs;
 mod programs;
+mod serde;
 mod types;
 mod usage;
 
@@ -23,6 +24,7 @@ struct Emitter<'a> {
     /// The names of the module's types and traits, which hide any others.
     own_names: HashSet<&'a str>,
     imports: BTreeMap<String, BTreeSet<&'static str>>,
+    has_long_arrays: bool,
 }
 
 pub fn module(module: &Module, options: &Options) -> String {
@@ -37,6 +39,7 @@ pub fn module(module: &Module, options: &Options) -> String {
         code: Code::indented(),
         own_names: of_types.chain(of_versions).collect(),
         imports: BTreeMap::new(),
+        has_long_arrays: false,
     };
     let mut follows_constant = false;
     for item in &module.items {
@@ -47,6 +50,7 @@ pub fn module(module: &Module, options: &Options) -> String {
         }
         follows_constant = matches!(item, Item::Constant(_));
     }
+    emitter.serde_support();
     emitter.finish()
 }
 

@@ -60,10 +60,11 @@ impl Emitter<'_> {
             }
         }
         self.code.parameters("#[derive(", &derives, ")]");
-        self.code.line(match self.options.crate_path {
-            Some(_) => format!("#[codec(xdr, crate = {})]", self.codec),
-            None => "#[codec(xdr)]".into(),
-        });
+        let mut arguments = vec![String::from("xdr")];
+        arguments.extend(self.has_serde_attributes(ty).then(|| "like = none".into()));
+        arguments
+            .extend(self.options.crate_path.as_ref().map(|_| format!("crate = {}", self.codec)));
+        self.code.line(format!("#[codec({})]", arguments.join(", ")));
     }
 
     fn enumeration(&mut self, ty: &Type, members: &[Member]) {
@@ -102,9 +103,9 @@ impl Emitter<'_> {
         }
         self.code.open(format!("pub struct {} {{", ty.name));
         for field in fields {
-            let spelled = self.usage(&field.usage);
+            let spelled = self.field(ty, &field.usage);
             self.code.docs(&field.docs);
-            spelled.attribute.iter().for_each(|attribute| self.code.line(attribute));
+            spelled.attributes.iter().for_each(|attribute| self.code.line(attribute));
             self.code.pair(&format!("pub {}:", field.name), &format!("{},", spelled.ty));
         }
         self.code.close("}");
@@ -121,7 +122,7 @@ impl Emitter<'_> {
             });
             let kept = variant.tag.is_none().then_some(&union.discriminant);
             let usages = kept.into_iter().chain(&variant.payload);
-            match &usages.map(|usage| self.usage(usage).unnamed("")).collect::<Vec<_>>()[..] {
+            match &usages.map(|usage| self.field(ty, usage).unnamed("")).collect::<Vec<_>>()[..] {
                 [] => self.code.line(format!("{},", variant.name)),
                 fields => self.code.list(&format!("{}(", variant.name), fields, "),"),
             }
@@ -131,7 +132,7 @@ impl Emitter<'_> {
 
     fn newtype(&mut self, ty: &Type, usage: &Usage) {
         self.attributes(ty);
-        let (name, spelled) = (&ty.name, self.usage(usage));
+        let (name, spelled) = (&ty.name, self.field(ty, usage));
         self.code.list(&format!("pub struct {name}("), &[spelled.unnamed("pub ")], ");");
 
         self.code.gap();

@@ -1,22 +1,20 @@
 //! Types and numbers where they are used.
 
 use super::{Emitter, from_inside, literal};
-use crate::model::{Adapter, Base, Form, Kind, Number, Role, Scalar, Spelling, Usage};
+use crate::model::{Adapter, Base, Form, Kind, Number, Role, Scalar, Spelling, Type, Usage};
 use crate::syntax::Radix;
 
 /// A usage in Rust.
 pub struct Spelled {
     pub ty: String,
-    pub attribute: Option<String>,
+    pub attributes: Vec<String>,
 }
 
 impl Spelled {
     /// As the field of a tuple.
     pub fn unnamed(&self, visibility: &str) -> String {
-        match &self.attribute {
-            Some(attribute) => format!("{attribute} {visibility}{}", self.ty),
-            None => format!("{visibility}{}", self.ty),
-        }
+        let attributes: String = self.attributes.iter().flat_map(|it| [it, " "]).collect();
+        format!("{attributes}{visibility}{}", self.ty)
     }
 }
 
@@ -50,13 +48,21 @@ impl Emitter<'_> {
         }
         Spelled {
             ty: if usage.base == Base::String { ty } else { self.contain(&ty, form) },
-            attribute: (!arguments.is_empty())
-                .then(|| format!("#[codec({})]", arguments.join(", "))),
+            attributes: Vec::from_iter(
+                (!arguments.is_empty()).then(|| format!("#[codec({})]", arguments.join(", "))),
+            ),
         }
     }
 
+    /// A usage as a field of `owner`.
+    pub fn field(&mut self, owner: &Type, usage: &Usage) -> Spelled {
+        let mut spelled = self.usage(usage);
+        spelled.attributes.extend(self.serde_attribute(owner, usage));
+        spelled
+    }
+
     /// The container of `element`, which is a type or an adapter.
-    fn contain(&mut self, element: &str, form: Form<Number>) -> String {
+    pub fn contain(&mut self, element: &str, form: Form<Number>) -> String {
         match form {
             Form::One => element.into(),
             Form::Optional => format!("{}<{element}>", self.prelude("option", "Option")),

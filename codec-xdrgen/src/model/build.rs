@@ -6,6 +6,14 @@ use crate::options::Options;
 use crate::syntax::Specification;
 
 pub fn build(specification: &Specification, options: &Options) -> Result<Module, Vec<Fault>> {
+    let mut module = check(specification, options)?;
+    names::assign(&mut module);
+    add_derives(&mut module.types, options).map_err(|fault| vec![fault])?;
+    Ok(module)
+}
+
+/// The model with the files' own names.
+pub fn check(specification: &Specification, options: &Options) -> Result<Module, Vec<Fault>> {
     let mut module = lower::lower(specification, options)?;
     if module.items.is_empty() {
         module.warnings.push(Fault::new(None, "the files define nothing"));
@@ -15,8 +23,6 @@ pub fn build(specification: &Specification, options: &Options) -> Result<Module,
     lists::find(&mut module);
     programs::wrap_signatures(&mut module);
     layout::decide(&mut module.types).map_err(|fault| vec![fault])?;
-    names::assign(&mut module);
-    add_derives(&mut module.types, options).map_err(|fault| vec![fault])?;
     Ok(module)
 }
 

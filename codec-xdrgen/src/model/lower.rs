@@ -216,10 +216,14 @@ impl<'a> Lowering<'a> {
             (_, Some(scalar), _) => return Ok(Base::Scalar(scalar)),
             (.., Some(ty)) => self.kind(self.module.types.len(), &ty.body),
             _ => {
-                return Err(Fault::new(*span, format!("unknown type `{text}`")).help(format!(
-                    "add the file that defines it, or name a Rust type for it with \
-                     `--extern-type {text}=PATH` or `Builder::extern_type`"
-                )));
+                let mut help = String::from("add the file that defines it");
+                if !self.options.is_for_schema {
+                    help += &format!(
+                        ", or name a Rust type for it with \
+                         `--extern-type {text}=PATH` or `Builder::extern_type`"
+                    );
+                }
+                return Err(Fault::new(*span, format!("unknown type `{text}`")).help(help));
             }
         };
         let index = self.module.add_type(text, Some(*span), kind);

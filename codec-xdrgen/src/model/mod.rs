@@ -13,6 +13,8 @@ mod values;
 use std::rc::Rc;
 
 pub use build::build;
+#[cfg(feature = "schema")]
+pub use build::check;
 
 use crate::error::Fault;
 use crate::source::Span;
@@ -122,7 +124,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    fn usages(&self) -> Vec<&Usage> {
+    pub fn usages(&self) -> Vec<&Usage> {
         match self {
             Self::Enum(_) | Self::Outside(_) => Vec::new(),
             Self::Struct(fields) => fields.iter().map(|field| &field.usage).collect(),

@@ -1,25 +1,69 @@
-//! Lets generated types derive serde's traits too.
+//! Lets generated types derive serde's traits too. A wrapper has the form of what it wraps.
 
 use ::serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Char, Quadruple};
 
 macro_rules! transparent {
-    ($($type:ident)*) => {$(
-        impl Serialize for $type {
+    ($type:ident $(<$item:ident $(, $max:ident)?>)?) => {
+        impl$(<$item: Serialize $(, const $max: usize)?>)? Serialize for $type$(<$item $(, $max)?>)? {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 self.0.serialize(serializer)
             }
         }
 
-        impl<'de> Deserialize<'de> for $type {
+        impl<'de $(, $item: Deserialize<'de> $(, const $max: usize)?)?> Deserialize<'de>
+            for $type$(<$item $(, $max)?>)?
+        {
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 Deserialize::deserialize(deserializer).map(Self)
             }
         }
-    )*};
+    };
 }
-transparent!(Char Quadruple);
+transparent!(Char);
+transparent!(Quadruple);
+
+#[cfg(feature = "alloc")]
+mod containers {
+    use super::{Deserialize, Deserializer, Serialize, Serializer};
+    use crate::xdr::{Bounded, List, NonEmptyList};
+
+    transparent!(List<T>);
+    transparent!(NonEmptyList<T>);
+    transparent!(Bounded<T, MAX>);
+}
+
+#[cfg(all(feature = "alloc", feature = "derive"))]
+mod auth {
+    use alloc::vec::Vec;
+
+    use super::{Deserialize, Deserializer, Serialize, Serializer};
+    use crate::xdr::ByteString;
+    use crate::xdr::rpc::AuthSys;
+
+    #[derive(Serialize, Deserialize)]
+    #[serde(remote = "AuthSys", rename = "AuthSys")]
+    struct Fields {
+        stamp: u32,
+        machine_name: ByteString,
+        uid: u32,
+        gid: u32,
+        gids: Vec<u32>,
+    }
+
+    impl Serialize for AuthSys {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            Fields::serialize(self, serializer)
+        }
+    }
+
+    impl<'de> Deserialize<'de> for AuthSys {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            Fields::deserialize(deserializer)
+        }
+    }
+}
 
 #[cfg(feature = "alloc")]
 mod string {

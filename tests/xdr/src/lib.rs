@@ -10,7 +10,7 @@ macro_rules! generated {
         }
     )*};
 }
-generated!(comments language lists names nfs3 peer tally);
+generated!(arrays comments language lists names nfs3 peer tally);
 
 /// From `outside.x`, in a module whose own names must not get in the way.
 pub mod outside {

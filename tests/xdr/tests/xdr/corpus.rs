@@ -9,7 +9,7 @@ fn the_corpus_is_built_in() {
 
 #[cfg(corpus)]
 #[deny(warnings)]
-mod generated {
+pub mod generated {
     include!(concat!(env!("OUT_DIR"), "/corpus.rs"));
 }
 

@@ -12,6 +12,8 @@ mod preprocessor;
 mod record;
 mod rpc;
 mod runtime;
+mod schema;
+mod serde_derives;
 
 use std::fmt::Debug;
 use std::path::PathBuf;
