@@ -62,7 +62,7 @@ table! {
         .excludes(&[These(
             &["len_type", "terminator", "count", "tag_from", "size", "rest"],
             "`described_as` cannot tell what is left of a type without its count or tag",
-        )])
+        ), These(&["varint"], "a varint describes itself")])
         .stands_for(Layer::Description, converted);
 
     MAX_LEN = row("max_len", &[Field], Takes::Limit("64"))

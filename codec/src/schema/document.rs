@@ -178,7 +178,7 @@ impl Document {
         self
     }
 
-    /// Sets how deep lists, maps and recursive types may nest. Each level has room for six structs,
+    /// Sets how deep lists, maps and recursive types may nest. Each level has room for four structs,
     /// options and attributes. The default fits a 2 MiB stack.
     #[must_use]
     pub fn max_depth(mut self, levels: usize) -> Self {

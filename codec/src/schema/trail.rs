@@ -11,7 +11,7 @@ use crate::limits::Settings;
 use crate::{Error, ErrorKind, Result};
 
 /// Structs, options and attributes take no level of `max_depth`, but they take stack.
-const STEPS_PER_LEVEL: usize = 6;
+const STEPS_PER_LEVEL: usize = 4;
 
 pub(super) struct Trail {
     /// The integer or `bool` that was seen last.
@@ -54,19 +54,21 @@ impl Trail {
     #[inline]
     pub fn descend(&mut self, levels: usize) -> Result<Depth> {
         let before = self.take_levels(levels)?;
-        self.steps_left -= 1;
+        self.steps_left = self.steps_left.checked_sub(1).ok_or_else(|| self.too_deep())?;
         Ok(before)
     }
 
     #[inline]
     pub fn take_levels(&mut self, levels: usize) -> Result<Depth> {
         let before = Depth(self.levels_left, self.steps_left);
-        if self.levels_left < levels || self.steps_left == 0 {
-            let template = "the value nests deeper than max_depth = {}";
-            return Err(Error::figures(ErrorKind::MaxDepth, template, self.max_depth as u64, 0));
-        }
-        self.levels_left -= levels;
+        self.levels_left = self.levels_left.checked_sub(levels).ok_or_else(|| self.too_deep())?;
         Ok(before)
+    }
+
+    #[cold]
+    fn too_deep(&self) -> Error {
+        let template = "the value nests deeper than max_depth = {}";
+        Error::figures(ErrorKind::MaxDepth, template, self.max_depth as u64, 0)
     }
 
     #[inline]
@@ -81,6 +83,11 @@ impl Trail {
 
     pub fn close_fields(&mut self, outer: usize) {
         self.fields.truncate(core::mem::replace(&mut self.base, outer));
+    }
+
+    /// The numbers of the fields so far, in the innermost struct with ties.
+    pub fn fields_mut(&mut self) -> &mut [i128] {
+        &mut self.fields[self.base..]
     }
 
     /// Keeps the value of `member`, and checks its ties.

@@ -72,11 +72,12 @@ fn test(number: usize, pair: &[&Sample]) -> Option<String> {
         .any(|place| has(pair, place, &["serde", "borsh"]) && !has(pair, place, &["described_as"]));
     // Nothing says that an adapter writes the number which the list's `count` sees.
     let is_opaque = is_opaque || (case.has(&["len_of"]) && case.has(&["with", "described_as"]));
+    let fidelity = if is_opaque { "Opaque" } else { "Exact" };
     Some(format!(
         "#[test] fn {name}() {{
             {derives} {bridged} {definition} {foreign} {conversions}
             check::<{format}, _>({wrap}({value}), {is_exact}, {most});
-            check_schema::<{format}, _>({wrap}({value}), {is_opaque});
+            check_schema::<{format}, _>({wrap}({value}), Fidelity::{fidelity});
         }}\n"
     ))
 }

@@ -49,8 +49,9 @@ pub fn tests(count: usize) -> Vec<String> {
         let definitions = std::mem::take(&mut drawer.definitions);
         let is_opaque =
             ["codec(serde)", "codec(borsh)"].iter().any(|bridge| definitions.contains(bridge));
+        let fidelity = if is_opaque { "Opaque" } else { "Exact" };
         format!(
-            "#[test] fn type_{number}() {{ {definitions} check::<{format}, {ty}>({value}, true, usize::MAX); check_schema::<{format}, {ty}>({value}, {is_opaque}); }}\n"
+            "#[test] fn type_{number}() {{ {definitions} check::<{format}, {ty}>({value}, true, usize::MAX); check_schema::<{format}, {ty}>({value}, Fidelity::{fidelity}); }}\n"
         )
     };
     (0..count).map(test).collect()

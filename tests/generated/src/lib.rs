@@ -11,7 +11,7 @@ pub use codec::format::{BincodeStandard, Borsh, Commonware, Compact, Postcard, X
 use codec::{Codec, DecodeOwned, ErrorKind};
 pub use codec::{Decode, Encode, MaxSize, Schema};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-pub use test_support::schema::check_schema;
+pub use test_support::schema::{Fidelity, check_schema};
 use test_support::variations;
 
 #[derive(

@@ -7,8 +7,10 @@ use super::words::kind;
 use super::{Break, Comparer, MISREAD, Pair};
 use crate::limits::LenBounds;
 use crate::schema::int::range_of;
+use crate::schema::plan::Plan;
+use crate::schema::plan::number::Form;
 use crate::schema::plan::op::{Content, Extent, Id, Integer, Letter, List, Op, Run};
-use crate::schema::{Order, Protection};
+use crate::schema::{Int, Order, Protection};
 
 impl<'p> Comparer<'p> {
     pub(super) fn values(&mut self, pair: Pair) {
@@ -73,6 +75,9 @@ impl<'p> Comparer<'p> {
                     (Letter::Text(new), Letter::Text(old)) => self.runs(pair, new, old),
                     _ => false,
                 };
+            }
+            (Op::Run(run), Op::List(list)) if are_alike(run, list, self.old) => {
+                return self.extents(pair, (&run.extent, run.bounds), (&list.extent, list.bounds));
             }
             (Op::Run(new), Op::Run(old)) => return self.runs(pair, new, old),
             _ => return false,
@@ -275,6 +280,13 @@ impl<'p> Comparer<'p> {
         entry.1.zip(old.value).inspect(|&(new, old)| self.follow(pair, "[]", new, old));
         true
     }
+}
+
+/// Whether the elements of `list`, which is in `plan`, have the bytes of `run`.
+fn are_alike(run: &Run, list: &List, plan: &Plan) -> bool {
+    let is_byte = matches!(plan.resolve(list.of), Op::Int(Integer { int: Int::U8, number, .. })
+        if matches!(number.form, Form::Fixed { bytes: 1, .. }));
+    is_byte && list.value.is_none() && run.content == Content::Bytes && run.align == list.align
 }
 
 pub(super) fn is_empty(op: &Op) -> bool {

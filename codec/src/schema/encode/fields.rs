@@ -19,6 +19,15 @@ enum Source<'j> {
     None,
 }
 
+/// A body that is being written.
+struct Open<'j> {
+    source: Source<'j>,
+    /// The object around its fields, if they have no names and there is more to tell.
+    wrapper: Option<Object<'j>>,
+    /// Where its bytes start, after their count.
+    start: usize,
+}
+
 impl<'j> Encoder<'_, 'j> {
     pub(super) fn tagged(&mut self, choice: &Choice) -> Result<()> {
         let (case, has_body) = self.case(choice)?;
@@ -71,14 +80,7 @@ impl<'j> Encoder<'_, 'j> {
         match has_body {
             true => self.body(body, Some(choice)).and_then(|()| self.json.expect("}"))?,
             false if case.is_bare => {}
-            false if body.style == Style::Null => {
-                self.framed_members(body, None, &mut Source::None, None)?
-            }
-            false => {
-                let message =
-                    format!("the variant has fields, so write `{{{}: ...}}`", case.quoted);
-                return Err(Error::formatted(ErrorKind::InvalidValue, message));
-            }
+            false => self.without_fields(case, body)?,
         }
         match core::mem::replace(&mut self.caught, outer) {
             Some(wire) if case.tag != Some(wire) && choice.listed(wire).is_some() => Err(
@@ -88,50 +90,76 @@ impl<'j> Encoder<'_, 'j> {
         }
     }
 
+    /// Writes a variant whose JSON is only its name.
+    fn without_fields(&mut self, case: &Case, body: &Body) -> Result<()> {
+        if body.style != Style::Null {
+            let message = format!("the variant has fields, so write `{{{}: ...}}`", case.quoted);
+            return Err(Error::formatted(ErrorKind::InvalidValue, message));
+        }
+        body.frame.map_or(Ok(()), |count| count.write(0, &mut self.bytes))
+    }
+
     /// Writes the fields of a struct, or of a variant of `choice`.
+    #[inline]
     pub(super) fn body(&mut self, body: &Body, choice: Option<&Choice>) -> Result<()> {
+        if body.is_tied { self.tied_body(body, choice) } else { self.fields(body, choice) }
+    }
+
+    pub(super) fn fields(&mut self, body: &Body, choice: Option<&Choice>) -> Result<()> {
+        let mut open = Open { source: Source::None, wrapper: None, start: 0 };
+        self.open_body(body, &mut open)?;
+        let absent = self.members(body, choice, &mut open.source)?;
+        self.close_body(body, choice, absent, &mut open)
+    }
+
+    /// It stands apart from `fields`, like `close_body`, so that recursion takes little stack.
+    fn open_body(&mut self, body: &Body, open: &mut Open<'j>) -> Result<()> {
         let is_wrapped = body.may_have_extras()
             && match body.style {
                 Style::Object => false,
                 Style::Null | Style::Array => self.json.peek() == Some(b'{'),
                 Style::Newtype => self.json.first_key().is_some_and(|key| key.starts_with('$')),
             };
-        let mut wrapper = is_wrapped.then(|| Object::open(&mut self.json)).transpose()?;
-        let has_fields =
-            wrapper.as_mut().map(|wrapper| wrapper.seek(FIELDS, "", &mut self.json)).transpose()?;
-        let mut source = match (has_fields, body.style) {
+        let has_fields = match is_wrapped {
+            true => Some(open.wrapper.insert(Object::open(&mut self.json)?).seek(
+                FIELDS,
+                "",
+                &mut self.json,
+            )?),
+            false => None,
+        };
+        open.source = match (has_fields, body.style) {
             (Some(false), _) => Source::None,
             (Some(true), _) | (_, Style::Array) => Source::Array(Items::array(&mut self.json)?),
             (_, Style::Object) => Source::Object(Object::open(&mut self.json)?),
             (_, Style::Newtype) => Source::One,
             (_, Style::Null) => self.json.expect("null").map(|()| Source::None)?,
         };
-        self.framed_members(body, choice, &mut source, wrapper)
+        open.start = body.frame.map_or(0, |count| self.open(&Extent::Prefix(count)));
+        Ok(())
     }
 
-    fn framed_members(
+    fn close_body(
         &mut self,
         body: &Body,
         choice: Option<&Choice>,
-        source: &mut Source<'j>,
-        wrapper: Option<Object<'j>>,
+        absent: Option<&Member>,
+        open: &mut Open<'j>,
     ) -> Result<()> {
-        let frame = body.frame.map(Extent::Prefix);
-        let start = frame.as_ref().map_or(0, |frame| self.open(frame));
-        let absent = self.members(body, choice, source)?;
-        let object = match core::mem::replace(source, Source::None) {
+        let object = match &mut open.source {
             Source::Object(object) => Some(object),
-            Source::Array(items) => items.finish(&mut self.json).map(|()| wrapper)?,
-            Source::One | Source::None => wrapper,
+            Source::Array(items) => items.finish(&mut self.json).map(|()| open.wrapper.as_mut())?,
+            Source::One | Source::None => open.wrapper.as_mut(),
         };
-        if let Some(mut object) = object {
+        if let Some(object) = object {
             if body.may_have_extras() {
-                self.extras(body, choice, absent, &mut object)?;
+                self.extras(body, choice, absent, object)?;
             }
             object.finish(&mut self.json)?;
         }
-        frame
-            .map_or(Ok(()), |frame| self.close(&frame, start, self.bytes.len() - start, body.align))
+        let len = self.bytes.len() - open.start;
+        body.frame
+            .map_or(Ok(()), |count| self.close(&Extent::Prefix(count), open.start, len, body.align))
     }
 
     /// The tag and the bytes that no field keeps.
@@ -169,8 +197,7 @@ impl<'j> Encoder<'_, 'j> {
         choice: Option<&Choice>,
         source: &mut Source<'j>,
     ) -> Result<Option<&'b Member>> {
-        let (outer, mut absent, mut run) =
-            (body.is_tied.then(|| self.trail.open_fields()), None, 0);
+        let (mut absent, mut run) = (None, 0);
         for member in &body.members {
             let is_there = match source {
                 Source::Object(object) => object.seek(&member.name, &member.key, &mut self.json)?,
@@ -187,7 +214,6 @@ impl<'j> Encoder<'_, 'j> {
                 _ => self.left_out(body, member)?,
             }
         }
-        outer.inspect(|&outer| self.trail.close_fields(outer));
         Ok(absent)
     }
 
@@ -201,13 +227,13 @@ impl<'j> Encoder<'_, 'j> {
     ) -> Result<()> {
         self.json.peek();
         let start = self.json.position;
-        match (&self.plan.ops[member.op], choice) {
-            (Op::Bits { of, .. }, _) => self.bits(body, member, *of, run),
-            (Op::UnknownTag(of), Some(choice)) => self.kept_tag(*of, choice),
-            _ => self.value(member.op),
-        }
-        .and_then(|()| if body.is_tied { self.trail.settle(member) } else { Ok(()) })
-        .map_err(|error| error.at(start))
+        let mut write = |this: &mut Self| match (&this.plan.ops[member.op], choice) {
+            (Op::Bits { of, .. }, _) => this.bits(body, member, *of, run),
+            (Op::UnknownTag(of), Some(choice)) => this.kept_tag(*of, choice),
+            _ => this.value(member.op),
+        };
+        let result = if body.is_tied { self.tied_member(member, write) } else { write(self) };
+        result.map_err(|error| error.at(start))
     }
 
     /// As in serde, a field that may be `null` need not be given.

@@ -61,6 +61,7 @@ impl Encoder<'_, '_> {
         if list.is_object && self.json.peek() != Some(b'"') {
             return Err(self.json.unexpected("a key"));
         }
+        self.json.peek();
         let (start, mut key) = (self.bytes.len(), self.json);
         self.value(list.of)?;
         let place = key.position;
@@ -72,7 +73,7 @@ impl Encoder<'_, '_> {
             self.json.expect(if list.is_object { ":" } else { "," })?;
             self.value(value)?;
         }
-        pair.map_or(Ok(()), |pair| pair.finish(&mut self.json))?;
+        pair.map_or(Ok(()), |mut pair| pair.finish(&mut self.json))?;
         Ok(Entry { key, index, bytes: start..self.bytes.len(), place })
     }
 

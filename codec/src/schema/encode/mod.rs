@@ -2,6 +2,7 @@
 
 mod fields;
 mod layers;
+mod lengths;
 mod lists;
 
 use alloc::vec::Vec;
@@ -25,13 +26,23 @@ pub(super) struct Encoder<'p, 'j> {
     most_bytes: usize,
     /// The tag that the JSON of a catch-all has given.
     caught: Option<i128>,
+    lengths: lengths::Lengths,
 }
 
 impl<'p, 'j> Encoder<'p, 'j> {
     pub fn new(plan: &'p Plan, settings: Settings, json: &'j str) -> Self {
         let most_bytes = settings.max_bytes.min(settings.alloc_budget(json.len()));
         let (trail, json) = (Trail::new(&settings), Cursor::new(json));
-        Self { plan, settings, trail, json, bytes: Vec::new(), most_bytes, caught: None }
+        Self {
+            plan,
+            settings,
+            trail,
+            json,
+            bytes: Vec::new(),
+            most_bytes,
+            caught: None,
+            lengths: Default::default(),
+        }
     }
 
     /// Encodes all of the JSON as the step at `id`, which is the type that has `name`.
@@ -101,6 +112,7 @@ impl<'p, 'j> Encoder<'p, 'j> {
     #[inline]
     fn integer(&mut self, integer: &Integer) -> Result<u128> {
         let value = self.json.integer(integer.number.is_signed)?;
+        let value = self.lengths.forced.take().map_or(value, |length| length as u128);
         self.trail.number = integer.number.widen(value);
         integer.check(self.trail.number).map(|()| value)
     }
@@ -161,6 +173,7 @@ impl<'p, 'j> Encoder<'p, 'j> {
     #[inline]
     fn close(&mut self, extent: &Extent, start: usize, len: usize, align: usize) -> Result<()> {
         self.pad(start, align)?;
+        self.measured(extent);
         let stated = match extent {
             Extent::Prefix(number) if len as i128 > number.range().1 => {
                 let template = "a length of {} does not fit the {} bits that hold it";

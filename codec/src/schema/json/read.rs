@@ -271,7 +271,7 @@ impl Items {
         if self.next(json)? { Ok(()) } else { Err(before.unexpected("another element")) }
     }
 
-    pub fn finish(mut self, json: &mut Cursor<'_>) -> Result<()> {
+    pub fn finish(&mut self, json: &mut Cursor<'_>) -> Result<()> {
         if self.next(json)? { Err(json.unexpected("no more elements")) } else { Ok(()) }
     }
 }
@@ -323,12 +323,12 @@ impl<'j> Object<'j> {
 
     /// Moves past the end, or fails if a key has not been asked for.
     #[inline]
-    pub fn finish(mut self, json: &mut Cursor<'j>) -> Result<()> {
+    pub fn finish(&mut self, json: &mut Cursor<'j>) -> Result<()> {
         if self.index.is_none() && self.items.next(json)? {
             self.index_the_rest(json)?;
         }
-        let Some((end, values)) = self.index else { return Ok(()) };
-        json.position = end;
+        let Some((end, values)) = &self.index else { return Ok(()) };
+        json.position = *end;
         values.first_key_value().map_or(Ok(()), |(key, &position)| {
             let message = format_args!("the key {} is repeated, or names no field", excerpt(key));
             Err(Error::formatted(ErrorKind::InvalidValue, message).at(position))

@@ -73,9 +73,10 @@ impl<'s> Lowerer<'s> {
             if member.has_default && !body.is_extensible || follows_default && !member.has_default {
                 return invalid("only the last fields of what is extensible can be absent");
             }
-            member.len_in = holders.remove(&*field.name).unwrap_or_default();
-            if !self.has_length(member.op) {
-                member.len_in.clear();
+            if let Some(holders) = holders.remove(&*field.name)
+                && let Some(measured) = self.measured(member.op)
+            {
+                (member.len_in, member.measured) = (holders, Some(measured));
             }
             if let Some(target) = &field.len_of
                 && let Op::Int(_) = self.plan.core(member.op)
@@ -129,12 +130,12 @@ impl<'s> Lowerer<'s> {
         Ok(member)
     }
 
-    /// Whether reading the value at `id` tells the length that a `len_of` holds.
-    fn has_length(&self, id: Id) -> bool {
+    /// The step in the field at `id` whose length a `len_of` holds, if one tells that.
+    fn measured(&self, id: Id) -> Option<Id> {
         match &self.plan.ops[id] {
-            Op::Run(_) | Op::List(_) | Op::Framed { extent: Extent::Told(_), .. } => true,
-            Op::When { of, .. } => self.has_length(*of),
-            op => op.layered().is_some_and(|of| self.has_length(of)),
+            Op::Run(_) | Op::List(_) | Op::Framed { extent: Extent::Told(_), .. } => Some(id),
+            Op::When { of, .. } => self.measured(*of),
+            op => self.measured(op.layered()?),
         }
     }
 
@@ -263,6 +264,7 @@ fn member(name: &str, owner: &str, op: Id) -> Member {
         has_default: false,
         bits: None,
         len_in: Vec::new(),
+        measured: None,
         assert: None,
     }
 }

@@ -119,6 +119,15 @@ impl Op {
         }
     }
 
+    pub fn extent(&self) -> Option<&Extent> {
+        match self {
+            Self::Run(Run { extent, .. })
+            | Self::List(List { extent, .. })
+            | Self::Framed { extent, .. } => Some(extent),
+            _ => None,
+        }
+    }
+
     /// What it is a layer around, if it has that step's value.
     pub fn layered(&self) -> Option<Id> {
         match self {
@@ -270,6 +279,8 @@ pub struct Member {
     pub bits: Option<BitPlace>,
     /// The earlier fields that hold its length.
     pub len_in: Vec<usize>,
+    /// The step in it that has that length.
+    pub measured: Option<Id>,
     pub assert: Option<Term>,
 }
 

@@ -1,0 +1,1 @@
+//! Runs the snippets of the manual's pages on schemas.
