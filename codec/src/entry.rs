@@ -1,14 +1,19 @@
 //! [`Codec`], the entry point.
 
+#[cfg(test)]
+mod tests;
+
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
 use crate::format::{Compact, Format};
-use crate::io::{Counter, ReadState, Scope, SliceReader, write_to_slice};
+use crate::io::{
+    Counter, ReadState, Scope, SliceReader, SliceWriter, error_of, unpark, write_to_slice,
+};
 use crate::limits::Settings;
-use crate::{ContextRef, Decode, Encode, Error, ErrorKind, Reader, Result, Writer};
+use crate::{ContextRef, Decode, Encode, Error, ErrorKind, Reader, Result, Size, Writer};
 
 /// Encodes `value` in [`Compact`], under the default limits.
 #[cfg(feature = "alloc")]
@@ -18,7 +23,7 @@ pub fn encode<T: Encode + ?Sized>(value: &T) -> Result<Vec<u8>> {
 }
 
 /// Decodes all of `bytes` from [`Compact`], under the default limits.
-#[inline]
+#[cfg_attr(for_speed, inline(always))]
 pub fn decode<'de, T: Decode<'de>>(bytes: &'de [u8]) -> Result<T> {
     Codec::<Compact>::new().decode(bytes)
 }
@@ -170,7 +175,11 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
     #[cfg(feature = "alloc")]
     #[inline]
     pub fn encode<T: Encode<F> + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
-        crate::io::encode_value(self.scope(), |writer| value.encode(writer))
+        if const { is_small(T::OUTPUT_SIZE) } {
+            let len = const { T::OUTPUT_SIZE.min() };
+            return crate::io::write_exactly(len, self.scope(), |writer| value.encode(writer));
+        }
+        crate::io::write_to_new_vec(self.scope(), |writer| value.encode(writer))
     }
 
     /// Encodes `value` onto the end of `bytes`, which an error leaves as they were.
@@ -189,6 +198,11 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
         value: &T,
         buffer: &mut [u8],
     ) -> Result<usize> {
+        if cfg!(not(shortcuts)) {
+            let mut writer = SliceWriter::new(buffer, self.scope());
+            let result = value.encode(&mut writer);
+            return writer.finish(result);
+        }
         match write_to_slice(buffer, self.scope(), |writer| value.encode(writer)) {
             Ok(bytes) => Ok(bytes.len()),
             Err(error) => Err(self.with_size_needed(error, value, buffer.len())),
@@ -224,10 +238,36 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
     }
 
     /// Decodes a value that takes all of `bytes`.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn decode<'de, T: Decode<'de, F>>(&self, bytes: &'de [u8]) -> Result<T> {
+        if const { !(cfg!(shortcuts) && is_small(T::SIZE)) } {
+            self.decode_any(bytes)
+        } else if bytes.len() == T::SIZE.min() && bytes.len() <= self.settings.max_bytes {
+            self.decode_small(bytes)
+        } else if const { T::RAW.is_plain() } {
+            let error = rarely(move || self.decode_any::<T>(bytes).err());
+            Err(error.expect("a plain value has one size"))
+        } else {
+            // A hand-written impl may have stated a wrong size.
+            rarely(move || self.decode_any(bytes))
+        }
+    }
+
+    /// With no `#[inline]` it has a codegen unit apart from the caller's, and its decoders fewer
+    /// callers, which gets them inlined.
+    fn decode_any<'de, T: Decode<'de, F>>(&self, bytes: &'de [u8]) -> Result<T> {
         let state = self.read_state(bytes.len());
-        read_all(SliceReader::<false>::new(bytes, 0, &state), bytes.len(), T::decode)
+        read_value::<T, F, _>(SliceReader::<false>::new(bytes, 0, &state), bytes.len())
+    }
+
+    #[inline]
+    fn decode_small<'de, T: Decode<'de, F>>(&self, bytes: &'de [u8]) -> Result<T> {
+        let len = T::SIZE.min();
+        if const { is_its_bytes::<T, F>() } {
+            return Ok(T::RAW.assume(&bytes[..len], 1).into_value());
+        }
+        let state = self.read_state(len);
+        read_value::<T, F, _>(SliceReader::<false, true>::unfenced(&bytes[..len], 0, &state), len)
     }
 
     /// Decodes a value from the start of `bytes`, and returns it with the rest.
@@ -268,6 +308,47 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
     #[inline]
     pub(crate) fn read_state(&self, input_len: usize) -> ReadState<'_> {
         ReadState::new(self.scope(), input_len)
+    }
+}
+
+/// Whether every value has one size, so small that setting up a decode would cost more than the
+/// decode. Given just that many bytes, the optimiser drops each field's check and all the state.
+pub(crate) const fn is_small(size: Size) -> bool {
+    cfg!(not(for_size)) && matches!(size.fixed(), Some(1..=256))
+}
+
+/// Whether a lone value is a copy of any bytes. A `u8` is plain even where a lone one is widened.
+pub(crate) const fn is_its_bytes<'de, T: Decode<'de, F>, F: Format>() -> bool {
+    T::RAW.accepts_all() && T::SIZE.min() == size_of::<T>()
+}
+
+/// Keeps the code of `work` out of its caller. The result comes through memory of its own, or the
+/// common path would have to put its result in memory too.
+#[inline(always)]
+pub(crate) fn rarely<T>(mut work: impl FnMut() -> T) -> T {
+    #[cold]
+    #[inline(never)]
+    fn run(work: &mut dyn FnMut()) {
+        work();
+    }
+
+    let mut result = None;
+    run(&mut || result = Some(work()));
+    result.expect("the work has run")
+}
+
+/// [`read_all`] for one value.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn read_value<'de, T: Decode<'de, F>, F: Format, R: Reader<'de>>(
+    mut reader: R,
+    end: usize,
+) -> Result<T> {
+    let result = T::decode_parked(&mut reader);
+    let (position, scope) = (reader.position(), &reader.state().scope);
+    match result {
+        Ok(_) if position == end => unpark(result, scope),
+        Ok(_) => Err(stopped(None, position, end)),
+        Err(failure) => Err(error_of(failure, scope).at(position)),
     }
 }
 

@@ -3,10 +3,11 @@
 use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
-use std::io::{BufRead, Read, Write};
+use std::io::{BufRead, ErrorKind as IoKind, Read, Write};
 
+use crate::entry::{is_its_bytes, is_small, rarely, read_value};
 use crate::format::{Compact, Format};
-use crate::io::{BufferedReader, StreamReader, StreamWriter};
+use crate::io::{BufferedReader, HeldReader, StreamReader, StreamWriter, io_error};
 use crate::limits::saturate;
 use crate::{Codec, ContextRef, Decode, Encode, Error, ErrorKind, Reader, Result, Writer};
 
@@ -58,21 +59,52 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
     ///
     /// A `Cow` comes out owned. A field that can only borrow, such as a `&str`, gives
     /// [`Unsupported`](ErrorKind::Unsupported).
+    #[inline]
     pub fn decode_from_reader<T: Decode<'static, F>>(&self, mut reader: impl Read) -> Result<T> {
         let state = self.read_state(0);
         let mut reader = StreamReader::new(&mut reader, &state);
-        T::decode(&mut reader).map_err(|error| error.at(reader.position()))
+        match T::decode(&mut reader) {
+            Err(error) => Err(error.at(reader.position())),
+            value => value,
+        }
     }
 
     /// Like [`decode_from_reader`](Self::decode_from_reader), but it works inside the reader's
     /// buffer, at nearly the speed of a slice. It consumes nothing past the value.
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     pub fn decode_from_buf_read<T: Decode<'static, F>>(
         &self,
         mut reader: impl BufRead,
     ) -> Result<T> {
+        if const { !is_small(T::SIZE) } {
+            return self.read_chunks(&mut reader);
+        }
+        let len = const { T::SIZE.min() };
+        match reader.fill_buf() {
+            Ok(chunk) if chunk.len() >= len && len <= self.settings.max_bytes => {
+                let result = self.read_small(chunk);
+                reader.consume(len);
+                result
+            }
+            Err(error) if error.kind() != IoKind::Interrupted => Err(io_error(error, 0)),
+            _ => rarely(move || self.read_chunks(&mut reader)),
+        }
+    }
+
+    /// Reads a [small](is_small) value that is all in `chunk`, and within `max_bytes`.
+    #[inline]
+    fn read_small<T: Decode<'static, F>>(&self, chunk: &[u8]) -> Result<T> {
+        if const { is_its_bytes::<T, F>() } {
+            return Ok(T::RAW.assume(chunk, 1).into_value());
+        }
+        let (len, state) = (const { T::SIZE.min() }, self.read_state(0));
+        read_value::<T, F, _>(HeldReader::unfenced(&chunk[..len], &state), len)
+    }
+
+    #[inline]
+    fn read_chunks<T: Decode<'static, F>>(&self, reader: &mut dyn BufRead) -> Result<T> {
         let state = self.read_state(0);
-        let mut reader = BufferedReader::new(&mut reader, &state);
+        let mut reader = BufferedReader::new(reader, &state);
         // A value that may have no bytes must not wait for any.
         if T::SIZE.min() > 0 {
             reader.fill()?;
@@ -118,8 +150,22 @@ impl<T: Decode<'static, F>, R: BufRead, F: Format, C: ContextRef> Records<T, R, 
         self.position
     }
 
+    /// Makes `error` the last item.
+    #[cold]
+    fn end_with(&mut self, error: Error) -> Error {
+        self.has_ended = true;
+        error.in_part_at(saturate(self.position))
+    }
+
     #[inline]
-    fn read(&mut self) -> Result<Option<T>> {
+    fn next_in_chunks(&mut self) -> Option<Result<T>> {
+        let item = self.read_chunks().map_err(|error| self.end_with(error));
+        self.has_ended = !matches!(item, Ok(Some(_)));
+        item.transpose()
+    }
+
+    #[inline]
+    fn read_chunks(&mut self) -> Result<Option<T>> {
         let state = self.codec.read_state(0);
         let mut reader = BufferedReader::new(&mut self.reader, &state);
         if !reader.fill()? {
@@ -138,14 +184,35 @@ impl<T: Decode<'static, F>, R: BufRead, F: Format, C: ContextRef> Records<T, R, 
 impl<T: Decode<'static, F>, R: BufRead, F: Format, C: ContextRef> Iterator for Records<T, R, F, C> {
     type Item = Result<T>;
 
-    #[inline]
+    #[cfg_attr(for_speed, inline(always))]
     fn next(&mut self) -> Option<Result<T>> {
         if self.has_ended {
             return None;
         }
-        let item = self.read().map_err(|error| error.in_part_at(saturate(self.position)));
-        self.has_ended = !matches!(item, Ok(Some(_)));
-        item.transpose()
+        if const { !is_small(T::SIZE) } {
+            return self.next_in_chunks();
+        }
+        let len = const { T::SIZE.min() };
+        let error = match self.reader.fill_buf() {
+            Ok(chunk) if chunk.len() >= len && len <= self.codec.settings.max_bytes => {
+                let result = self.codec.read_small(chunk);
+                self.reader.consume(len);
+                match result {
+                    Ok(value) => {
+                        self.position += len as u64;
+                        return Some(Ok(value));
+                    }
+                    Err(error) => error,
+                }
+            }
+            Ok([]) => {
+                self.has_ended = true;
+                return None;
+            }
+            Err(error) if error.kind() != IoKind::Interrupted => io_error(error, 0),
+            _ => return rarely(|| self.next_in_chunks()),
+        };
+        Some(Err(self.end_with(error)))
     }
 }
 

@@ -45,24 +45,39 @@ pub fn expand(expander: &Expander) -> TokenStream {
 impl Decoder<'_> {
     /// The impl of a type that is its fields and no more.
     fn direct(&self) -> TokenStream {
-        let Self { expander, reader, .. } = self;
-        let (private, (size, mut decode)) = (&expander.private, self.bare());
+        let Self { expander, reader, io, io_param, .. } = self;
+        let (Expander { krate, private, subject, .. }, own) = (expander, expander.outer_trait());
         let receiver = expander.outer_receiver(quote!(&mut));
         let mut rest = self.decode_into_fn(&receiver, self.bare_into(&receiver.value));
         rest.extend(self.decode_in_place_fn());
-        if let Some(proof) = expander.plain_proof(quote!(In)) {
-            let (own, value) = (expander.outer_trait(), expander.names.local("value"));
+        let shortcut = expander.plain_proof(quote!(In)).map(|proof| {
+            let value = expander.names.local("value");
             rest.extend(proof);
-            decode = quote! {
+            quote! {
                 if const { <Self as #own>::RAW.is_plain() } {
                     if let #private::Some(#value) = #private::read_plain(<Self as #own>::RAW, #reader) {
                         return #private::Ok(#value);
                     }
                 }
-                #decode
-            };
-        }
-        expander.outer_impl(self.items(&size, &decode, &rest))
+            }
+        });
+        let Some(part) = self.part() else {
+            let bare = self.bare();
+            return expander.outer_impl(self.items(&self.size(), &quote!(#shortcut #bare), &rest));
+        };
+        let (size, inlining) = (self.size(), expander.inlining());
+        let decode = self.unparked(quote!(<Self as #own>::decode_parked(#reader)));
+        expander.outer_impl(quote! {
+            const SIZE: #krate::Size = #size;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn decode<#io_param>(#reader: &mut #io) -> #krate::Result<#subject> { #decode }
+
+            #inlining
+            fn decode_parked<#io_param>(#reader: &mut #io) -> #krate::Result<#subject, #private::Failure> { #shortcut #part }
+
+            #rest
+        })
     }
 
     /// The impls of a type that has adapters or hooks around its fields.
@@ -70,10 +85,10 @@ impl Decoder<'_> {
         let Self { expander, reader, .. } = self;
         let Expander { private, container, subject, .. } = expander;
         let (bare, via) = expander.wrapped(|| {
-            let ((size, decode), receiver) = (self.bare(), expander.adapter_receiver(quote!(&mut)));
+            let receiver = expander.adapter_receiver(quote!(&mut));
             self.items(
-                &size,
-                &decode,
+                &self.size(),
+                &self.bare(),
                 &self.decode_into_fn(&receiver, self.bare_into(&receiver.value)),
             )
         });
@@ -125,14 +140,13 @@ impl Decoder<'_> {
         }
     }
 
-    /// For the fields alone: their size, and the body of `decode`.
-    fn bare(&self) -> (TokenStream, TokenStream) {
-        let Self { expander, reader, tag, .. } = self;
-        let Expander { krate, private, container, format, .. } = expander;
+    /// The size of the fields alone.
+    fn size(&self) -> TokenStream {
+        let expander @ Expander { krate, private, container, format, .. } = self.expander;
         let variants = match &container.shape {
             Shape::Enum(variants) => variants,
-            Shape::Struct(record) if container.is_extensible() => {
-                return (quote!(#private::extensible_size::<#format>()), self.build(record));
+            Shape::Struct(_) if container.is_extensible() => {
+                return quote!(#private::extensible_size::<#format>());
             }
             Shape::Struct(record) => {
                 let sizes = record.on_the_wire().map(|field| match bits_size(expander, field) {
@@ -140,14 +154,58 @@ impl Decoder<'_> {
                     None if field.attrs.is_versioned() => quote!(#krate::Size::UNKNOWN),
                     None => expander.via(field, "SIZE"),
                 });
-                return (quote!(#private::size_of_fields(&[#(#sizes),*])), self.build(record));
+                return quote!(#private::size_of_fields(&[#(#sizes),*]));
             }
         };
-        let (tags, call) = (expander.tags(), self.call_variants());
+        let tags = expander.tags();
         let is_open =
             container.has_payloads() || variants.iter().any(|variant| variant.attrs.has(&OTHER));
-        let size = if is_open { quote!(#tags::OPEN_SIZE) } else { quote!(#tags::SIZE) };
-        (size, quote!(let #tag = #tags::read(#reader)?; #call))
+        if is_open { quote!(#tags::OPEN_SIZE) } else { quote!(#tags::SIZE) }
+    }
+
+    /// The body of `decode` for the fields alone.
+    fn bare(&self) -> TokenStream {
+        let (Self { tag, .. }, container) = (self, self.expander.container);
+        match &container.shape {
+            Shape::Struct(record) => self.build(record),
+            Shape::Enum(_) => {
+                let (read, call) = (self.read_tag(), self.unparked(self.call_variants()));
+                quote!(let #tag = #read; #call)
+            }
+        }
+    }
+
+    /// The same for `decode_parked`, if the type's own code raises no errors.
+    fn part(&self) -> Option<TokenStream> {
+        let (Self { reader, tag, .. }, container) = (self, self.expander.container);
+        match &container.shape {
+            Shape::Struct(record) => record.is_simple(container).then(|| self.build_simple(record)),
+            Shape::Enum(_) => {
+                let (tags, call) = (self.expander.tags(), self.call_variants());
+                let read = self.expander.attempt(quote!(#tags::read(#reader)), None);
+                Some(quote!(let #tag = #read; #call))
+            }
+        }
+    }
+
+    fn scope(&self) -> TokenStream {
+        let (reader, private) = (&self.reader, &self.expander.private);
+        quote!(#private::read_scope(#reader))
+    }
+
+    fn parked(&self, result: TokenStream) -> TokenStream {
+        let (private, scope) = (&self.expander.private, self.scope());
+        quote!(#private::park(#result, #scope))
+    }
+
+    fn unparked(&self, result: TokenStream) -> TokenStream {
+        let (private, scope) = (&self.expander.private, self.scope());
+        quote!(#private::unpark(#result, #scope))
+    }
+
+    fn read_tag(&self) -> TokenStream {
+        let (reader, tags) = (&self.reader, self.expander.tags());
+        self.expander.attempt(quote!(#tags::read(#reader)), Some(self.scope()))
     }
 
     fn variant_trait(&self) -> TokenStream {
@@ -176,7 +234,7 @@ impl Decoder<'_> {
             #has_fields
 
             #inlining
-            fn decode_fields<#io_param>(#tag: #private::Tag, #reader: &mut #io) -> #krate::Result<#subject> { #select }
+            fn decode_fields<#io_param>(#tag: #private::Tag, #reader: &mut #io) -> #krate::Result<#subject, #private::Failure> { #select }
         };
         Some(expander.implement(
             self.variant_trait(),
@@ -193,11 +251,13 @@ impl Decoder<'_> {
             return selection;
         }
         let is_large = container.fields().count() > FIELDS_PER_FRAME;
-        let build = |variant: &Variant| match self.build(&variant.record) {
-            build if is_large && !variant.record.fields.is_empty() => {
-                quote!(#private::variant(#reader, |#reader| #build))
+        let build = |Variant { record, .. }: &Variant| {
+            let apart = |build| quote!(#private::variant(#reader, |#reader| #build));
+            match record.is_simple(container) {
+                true if is_large && !record.fields.is_empty() => apart(self.build_simple(record)),
+                true => self.build_simple(record),
+                false => self.parked(apart(self.build(record))),
             }
-            build => build,
         };
         let arms = variants.iter().filter_map(|variant| {
             let (index, build) = (variant.index?, build(variant));
@@ -205,7 +265,8 @@ impl Decoder<'_> {
         });
         let tags = self.expander.tags();
         let catch_all = variants.iter().find(|variant| variant.attrs.has(&OTHER));
-        let unknown = catch_all.map_or(quote!(#private::Err(#tags::unknown(#tag))), build);
+        let unknown =
+            catch_all.map_or(self.parked(quote!(#private::Err(#tags::unknown(#tag)))), build);
         quote!(match #tag.index { #(#arms)* _ => #unknown })
     }
 
@@ -221,12 +282,24 @@ impl Decoder<'_> {
         let paths: Vec<_> = tagged.map(|variant| &variant.record.path).collect();
         let ((last, others), tags) = (paths.split_last()?, self.expander.tags());
         let (count, indices) = (paths.len(), 0..others.len());
+        let unknown = self.parked(quote!(#private::Err(#tags::unknown(#tag))));
         Some(quote! {
             if #tag.index >= #count {
-                return #private::Err(#tags::unknown(#tag));
+                return #unknown;
             }
             #private::Ok(match #tag.index { #(#indices => #others {},)* _ => #last {} })
         })
+    }
+
+    /// `build` for a simple record, with its error parked.
+    fn build_simple(&self, record: &Record) -> TokenStream {
+        let (private, path) = (&self.expander.private, &record.path);
+        let members = record.fields.iter().map(|field| &field.member);
+        let values = record.fields.iter().map(|field| match field.role {
+            Role::Skipped => self.default(field),
+            _ => self.expander.attempt(self.decode_as_field(field), None),
+        });
+        quote!(#private::Ok(#path { #(#members: #values),* }))
     }
 
     /// An expression that reads the record and gives a `Result` of it.
@@ -279,8 +352,7 @@ impl Decoder<'_> {
                 quote!(#tags::#keep::<#ty>(#tag)?)
             }
             Role::Encoded => {
-                let read =
-                    read_bits(expander, field).unwrap_or_else(|| self.call("decode", field, None));
+                let read = read_bits(expander, field).unwrap_or_else(|| self.read(field));
                 if !field.may_be_absent {
                     return read;
                 }
@@ -288,6 +360,20 @@ impl Decoder<'_> {
                 quote!(if #private::has_more(#reader) { #read } else { #default })
             }
         }
+    }
+
+    /// Reads `field` afresh, or leaves with an error.
+    fn read(&self, field: &Field) -> TokenStream {
+        if field.attrs.is_told() {
+            return self.call("decode", field, None);
+        }
+        self.expander.attempt(self.decode_as_field(field), Some(self.scope()))
+    }
+
+    fn decode_as_field(&self, field: &Field) -> TokenStream {
+        let (via, reader, name) =
+            (self.expander.via(field, "decode_as_field"), &self.reader, &field.name);
+        located_at(quote!(#via(#reader, #name)), field.ty)
     }
 
     /// Reads `field` with a function of its impl, or leaves with an error.
@@ -314,7 +400,7 @@ impl Decoder<'_> {
 
     /// The body of `decode_into` for the fields alone.
     fn bare_into(&self, value: &TokenStream) -> TokenStream {
-        let Self { expander, reader, tag, .. } = self;
+        let Self { expander, tag, .. } = self;
         let private = &expander.private;
         match &expander.container.shape {
             Shape::Struct(record) => {
@@ -332,9 +418,9 @@ impl Decoder<'_> {
                             (variant.index?, self.overwrite(&variant.record));
                         Some(quote!((#index, #pattern) => #overwrite,))
                     });
-                let (tags, call) = (expander.tags(), self.call_variants());
+                let (read, call) = (self.read_tag(), self.unparked(self.call_variants()));
                 quote! {
-                    let #tag = #tags::read(#reader)?;
+                    let #tag = #read;
                     match (#tag.index, &mut *#value) {
                         #(#arms)*
                         _ => {

@@ -260,6 +260,24 @@ impl<'a> Expander<'a> {
         }
     }
 
+    /// `?` for a result whose error is parked. Given a scope, it leaves with the error itself.
+    ///
+    /// A `match` costs the compiler less than a `?`, and makes no calls in an unoptimised build.
+    pub fn attempt(&self, result: TokenStream, scope: Option<TokenStream>) -> TokenStream {
+        let (private, value) = (&self.private, self.names.local("field"));
+        let failure = self.names.local("failure");
+        let error = match scope {
+            Some(scope) => quote!(#private::error_of(#failure, #scope)),
+            None => quote!(#failure),
+        };
+        quote! {
+            match #result {
+                #private::Ok(#value) => #value,
+                #private::Err(#failure) => return #private::Err(#error),
+            }
+        }
+    }
+
     /// A variable for each of the record's fields, and the pattern that binds them.
     pub fn bindings(&self, record: &Record) -> (Vec<Ident>, TokenStream) {
         let names: Vec<_> = (0..record.fields.len()).map(|index| self.names.local(index)).collect();

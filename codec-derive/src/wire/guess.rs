@@ -61,6 +61,15 @@ pub fn may_be_plain(ty: &Type) -> bool {
     }
 }
 
+/// Whether all its encodings may have one size.
+pub fn may_be_fixed(ty: &Type) -> bool {
+    match (ungroup(ty), last_segment(ty)) {
+        (Type::Array(array), _) => may_be_fixed(&array.elem),
+        (_, Some((name, _))) => name == "bool" || may_be_plain(ty),
+        _ => false,
+    }
+}
+
 /// Whether it may own memory that a later decode could reuse.
 pub fn may_own(ty: &Type) -> bool {
     match (ungroup(ty), last_segment(ty)) {

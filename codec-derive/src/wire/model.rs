@@ -195,6 +195,12 @@ impl<'a> Record<'a> {
         self.fields.iter().all(is_free)
     }
 
+    /// Whether only its fields' own impls can fail, so that its code can pass on parked errors.
+    pub fn is_simple(&self, container: &Container) -> bool {
+        let is_plain = |field: &Field| matches!(field.role, Role::Encoded | Role::Skipped);
+        !container.is_extensible() && self.is_untied() && self.fields.iter().all(is_plain)
+    }
+
     pub fn on_the_wire(&self) -> impl Iterator<Item = &Field<'a>> {
         self.fields.iter().filter(|field| field.role != Role::Skipped)
     }

@@ -9,10 +9,16 @@ macro_rules! encode_via {
     ($adapter:ty) => {
         const RAW: $crate::raw::Raw<Self, $crate::raw::Out> =
             <$adapter as $crate::adapter::EncodeWith<Self, F>>::RAW;
+        const OUTPUT_SIZE: $crate::Size = <$adapter as $crate::adapter::EncodeWith<Self, F>>::OUTPUT_SIZE;
 
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn encode<W: $crate::Writer>(&self, writer: &mut W) -> $crate::Result<()> {
             <$adapter as $crate::adapter::EncodeWith<Self, F>>::encode(self, writer)
+        }
+
+        #[inline(always)]
+        fn encode_parked<W: $crate::Writer>(value: &Self, writer: &mut W) -> $crate::Result<(), $crate::io::Failure> {
+            <$adapter as $crate::adapter::EncodeWith<Self, F>>::encode_parked(value, writer)
         }
 
         $crate::adapter::encode_content_as!(Self, $adapter: $crate::adapter::EncodeWith<Self, F>);
@@ -37,6 +43,13 @@ macro_rules! forward_decode {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn decode<R: $crate::Reader<'de>>(reader: &mut R) -> $crate::Result<$value> {
             <$target as $trait>::decode(reader)
+        }
+
+        #[inline(always)]
+        fn decode_parked<R: $crate::Reader<'de>>(
+            reader: &mut R,
+        ) -> $crate::Result<$value, $crate::io::Failure> {
+            <$target as $trait>::decode_parked(reader)
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]

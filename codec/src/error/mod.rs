@@ -1,5 +1,8 @@
 //! The one error type.
 
+#[cfg(not(feature = "alloc"))]
+#[allow(unsafe_code)]
+mod inline;
 mod kind;
 mod message;
 mod part;
@@ -14,6 +17,17 @@ pub use path::{Path, Segment};
 /// A result whose error is [`Error`] unless another is named.
 pub type Result<T, E = Error> = core::result::Result<T, E>;
 
+/// `?` for the hottest code. It makes no calls in an unoptimised build.
+macro_rules! attempt {
+    ($result:expr) => {
+        match $result {
+            Ok(value) => value,
+            Err(error) => return Err(error),
+        }
+    };
+}
+pub(crate) use attempt;
+
 /// What went wrong, and where.
 ///
 /// It prints like `Order.items[3].name at byte 41: 70 bytes is over max_len = 64`. With `alloc`
@@ -24,7 +38,7 @@ pub struct Error(Storage);
 #[cfg(feature = "alloc")]
 type Storage = alloc::boxed::Box<Details>;
 #[cfg(not(feature = "alloc"))]
-type Storage = Details;
+type Storage = inline::Inline;
 
 #[derive(Clone, PartialEq, Eq)]
 struct Details {
@@ -99,7 +113,6 @@ impl Error {
         Self::figures(ErrorKind::InvalidTag, template, tag, 0)
     }
 
-    #[allow(clippy::useless_conversion, reason = "it boxes when there is an allocator")]
     fn from_message(kind: ErrorKind, message: Message) -> Self {
         let details = Details {
             kind,
@@ -115,6 +128,7 @@ impl Error {
 
     /// Sets the offset, unless the error has one already.
     #[cold]
+    #[cfg_attr(for_size, inline(never))]
     #[must_use]
     pub fn at(mut self, offset: usize) -> Self {
         if !self.0.has_offset {
@@ -129,8 +143,13 @@ impl Error {
     #[inline(never)]
     #[must_use]
     pub fn in_field(mut self, name: &'static str) -> Self {
-        self.0.path.push_outer(Segment::Field(name));
+        self.push_field(name);
         self
+    }
+
+    #[inline]
+    pub(crate) fn push_field(&mut self, name: &'static str) {
+        self.0.path.push_outer(Segment::Field(name));
     }
 
     /// [`in_field`](Self::in_field) for a type's name and a field's that come apart.

@@ -1,5 +1,8 @@
+use core::ops::{BitOrAssign, Shl};
+
 use super::VarintScheme;
 use super::varint::{not_shortest, too_wide};
+use crate::error::attempt;
 use crate::{Reader, Result, Writer};
 
 /// Seven bits to a byte, lowest first, with the top bit set on all bytes but the last.
@@ -24,6 +27,9 @@ impl VarintScheme for Leb128 {
     /// Up to eight bytes are built in one word, so that nothing branches on their number.
     #[inline(always)]
     fn write<W: Writer>(value: u128, writer: &mut W) -> Result<()> {
+        if cfg!(not(shortcuts)) {
+            return write_bytewise(value, writer);
+        }
         if value >> 56 != 0 {
             return writer.with_local(|writer| write_long(value, writer));
         }
@@ -35,7 +41,9 @@ impl VarintScheme for Leb128 {
 
     #[inline(always)]
     fn read<'de, R: Reader<'de>>(bits: u32, canonical: bool, reader: &mut R) -> Result<u128> {
-        if let Some(&bytes) = reader.window().first_chunk() {
+        if cfg!(shortcuts)
+            && let Some(&bytes) = reader.window().first_chunk()
+        {
             let word = u64::from_le_bytes(bytes);
             let ends = !word & TOP_BITS;
             let len = ends.trailing_zeros() / 8 + 1;
@@ -45,7 +53,10 @@ impl VarintScheme for Leb128 {
                 return Ok(value.into());
             }
         }
-        reader.with_local(|reader| read_bytewise(bits, canonical, reader))
+        reader.with_local(|reader| match bits {
+            ..=64 => read_bytewise::<u64, R>(bits, canonical, reader).map(u128::from),
+            _ => read_bytewise(bits, canonical, reader),
+        })
     }
 }
 
@@ -68,27 +79,48 @@ fn gather(word: u64) -> u64 {
 #[inline(never)]
 fn write_long<W: Writer>(mut value: u128, writer: &mut W) -> Result<()> {
     while value >> 56 != 0 {
-        writer.write_array((spread(value as u64) | TOP_BITS).to_le_bytes())?;
+        attempt!(writer.write_array((spread(value as u64) | TOP_BITS).to_le_bytes()));
         value >>= 56;
     }
+    let mut value = value as u64;
     while value >= 0x80 {
-        writer.write_array([value as u8 | 0x80])?;
+        attempt!(writer.write_array([value as u8 | 0x80]));
         value >>= 7;
     }
     writer.write_array([value as u8])
 }
 
-/// The path for streams, the end of the input, long values and errors.
-#[inline(never)]
-fn read_bytewise<'de, R: Reader<'de>>(bits: u32, canonical: bool, reader: &mut R) -> Result<u128> {
-    let start = reader.position();
-    let (mut value, mut shift) = (0, 0);
+/// The least code that makes the same writes, and so runs out of room at the same place.
+fn write_bytewise<W: Writer>(mut value: u128, writer: &mut W) -> Result<()> {
+    let (mut bytes, mut len, mut step) = ([0; 8], 0, 8);
     loop {
-        let [byte] = reader.read_array()?;
+        let is_last = value < 0x80;
+        bytes[len % 8] = value as u8 | if is_last { 0 } else { 0x80 };
+        (value, len) = (value >> 7, len + 1);
+        if is_last || len == step {
+            let result = writer.put_prefix(bytes, len);
+            if is_last || result.is_err() {
+                return result;
+            }
+            (len, step) = (0, if value >> 56 != 0 { 8 } else { 1 });
+        }
+    }
+}
+
+/// The path for streams, the end of the input, long values and errors.
+#[cfg_attr(not(for_size), inline(never))]
+fn read_bytewise<'de, N, R: Reader<'de>>(bits: u32, canonical: bool, reader: &mut R) -> Result<N>
+where
+    N: From<u8> + Shl<u32, Output = N> + BitOrAssign,
+{
+    let start = reader.position();
+    let (mut value, mut shift) = (N::from(0), 0);
+    loop {
+        let [byte] = attempt!(reader.read_array());
         if bits - shift <= 7 && byte >> (bits - shift) != 0 {
             return Err(too_wide(bits, start));
         }
-        value |= u128::from(byte & 0x7f) << shift;
+        value |= N::from(byte & 0x7f) << shift;
         match byte {
             0 if canonical && shift > 0 => return Err(not_shortest(start)),
             ..0x80 => return Ok(value),

@@ -25,7 +25,7 @@ pub(crate) fn read_padding<'de, F: Format, R: Reader<'de>>(
     }
     let count = len.wrapping_neg() % F::ALIGN;
     // One load and a mask, so that nothing branches on the count.
-    if !R::IS_TRACED
+    if const { cfg!(shortcuts) && !R::IS_TRACED }
         && let Some(&bytes) = reader.window().first_chunk()
         && u64::from_le_bytes(bytes) & ((1 << (8 * count)) - 1) == 0
     {

@@ -8,6 +8,8 @@ use core::marker::PhantomData;
 use super::padding::{read_padding, write_padding};
 use super::varint::{size_of_varint, too_wide};
 use super::{Format, IntLayout, VarintScheme};
+use crate::error::attempt;
+use crate::io::{Failure, park};
 use crate::raw::SHORT;
 use crate::{Reader, Result, Size, Writer};
 
@@ -99,8 +101,11 @@ impl<S: Scalar, F: Format> Wire<S, F> {
 
     const IS_VARINT: bool = Self::LAYOUT.is_varint;
 
-    /// Lengths and tags are nearly always small, so their longer forms stay out of line.
-    const IS_MOSTLY_SMALL: bool = matches!(S::ROLE, Role::Length | Role::Tag);
+    /// Whether the longer forms stay out of line. Lengths and tags are nearly always small.
+    const IS_OUTLINED: bool = cfg!(for_size) || matches!(S::ROLE, Role::Length | Role::Tag);
+
+    /// Whether a varint of one byte goes without a call to the scheme.
+    const HAS_LITERALS: bool = F::ALIGN == 1 && cfg!(not(for_size));
 
     /// The bytes of the fixed-width form.
     const WIDTH: usize = (Self::LAYOUT.bits as usize / 8).next_multiple_of(F::ALIGN);
@@ -131,6 +136,11 @@ impl<S: Scalar, F: Format> Wire<S, F> {
         }
     }
 
+    #[inline(always)]
+    const fn unzigzag(value: u64) -> u64 {
+        if Self::LAYOUT.is_signed { value >> 1 ^ (value & 1).wrapping_neg() } else { value }
+    }
+
     /// Writes `value`, which must fit the layout.
     #[inline(always)]
     pub fn write<W: Writer>(value: u64, writer: &mut W) -> Result<()> {
@@ -147,9 +157,9 @@ impl<S: Scalar, F: Format> Wire<S, F> {
 
         if Self::IS_VARINT {
             let value = Self::zigzag(value);
-            if F::ALIGN == 1 && value < F::Varint::LITERAL_BELOW.into() {
+            if Self::HAS_LITERALS && value < F::Varint::LITERAL_BELOW as u64 {
                 writer.put_array([value as u8])
-            } else if Self::IS_MOSTLY_SMALL {
+            } else if Self::IS_OUTLINED {
                 writer.with_local(|writer| write_rare_varint::<F, W>(value, writer))
             } else {
                 write_varint::<F, W>(value.into(), writer)
@@ -164,12 +174,30 @@ impl<S: Scalar, F: Format> Wire<S, F> {
         }
     }
 
+    /// [`write`](Self::write) with its error parked.
+    #[inline(always)]
+    pub fn write_parked<W: Writer>(value: u64, writer: &mut W) -> Result<(), Failure> {
+        if const { cfg!(for_size) && Self::IS_VARINT } {
+            return write_any_varint::<F, W>(Self::zigzag(value), writer);
+        }
+        park(Self::write(value, writer), writer.scope())
+    }
+
+    /// [`read`](Self::read) with its error parked.
+    #[inline(always)]
+    pub fn read_parked<'de, R: Reader<'de>>(reader: &mut R) -> Result<u64, Failure> {
+        if const { cfg!(for_size) && Self::IS_VARINT } {
+            return read_any_varint::<F, R>(Self::LAYOUT.bits, reader).map(Self::unzigzag);
+        }
+        park(Self::read(reader), &reader.state().scope)
+    }
+
     /// Reads a value that fits the layout.
     #[inline(always)]
     pub fn read<'de, R: Reader<'de>>(reader: &mut R) -> Result<u64> {
         macro_rules! fixed {
             ($int:ty) => {{
-                let bytes = reader.take_array()?;
+                let bytes = *attempt!(reader.take_chunk());
                 (if const { F::BYTE_ORDER.is_big() } {
                     <$int>::from_be_bytes(bytes)
                 } else {
@@ -181,20 +209,16 @@ impl<S: Scalar, F: Format> Wire<S, F> {
         let layout = Self::LAYOUT;
         if Self::IS_VARINT {
             let value = match reader.window().first() {
-                Some(&byte) if F::ALIGN == 1 && byte < F::Varint::LITERAL_BELOW => {
+                Some(&byte) if Self::HAS_LITERALS && byte < F::Varint::LITERAL_BELOW => {
                     reader.advance(1);
                     byte.into()
                 }
-                _ if Self::IS_MOSTLY_SMALL => {
+                _ if Self::IS_OUTLINED => {
                     reader.with_local(|reader| read_rare_varint::<F, R>(layout.bits, reader))?
                 }
                 _ => read_varint::<F, R>(layout.bits, reader)? as u64,
             };
-            return Ok(if layout.is_signed {
-                value >> 1 ^ (value & 1).wrapping_neg()
-            } else {
-                value
-            });
+            return Ok(Self::unzigzag(value));
         }
         let mut value = match Self::WIDTH {
             1 => fixed!(u8),
@@ -260,6 +284,19 @@ fn write_rare_varint<F: Format, W: Writer>(value: u64, writer: &mut W) -> Result
 #[inline(never)]
 fn read_rare_varint<'de, F: Format, R: Reader<'de>>(bits: u32, reader: &mut R) -> Result<u64> {
     read_varint::<F, R>(bits, reader).map(|value| value as u64)
+}
+
+#[inline(never)]
+fn write_any_varint<F: Format, W: Writer>(value: u64, writer: &mut W) -> Result<(), Failure> {
+    park(write_rare_varint::<F, W>(value, writer), writer.scope())
+}
+
+#[inline(never)]
+fn read_any_varint<'de, F: Format, R: Reader<'de>>(
+    bits: u32,
+    reader: &mut R,
+) -> Result<u64, Failure> {
+    park(read_rare_varint::<F, R>(bits, reader), &reader.state().scope)
 }
 
 /// Casts a value that fits the layout of `$int`. Only `usize` and `isize` can be narrower still.

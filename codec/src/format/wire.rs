@@ -3,6 +3,7 @@
 pub(crate) use super::padding::{read_padding, read_zeros, write_padding};
 use super::scalar::{LengthPrefix, Role, Scalar, Wire};
 use super::{Format, IntLayout};
+use crate::error::attempt;
 use crate::io::{Scope, trace, write_to_slice};
 use crate::limits::{LenBounds, Settings, Unit, saturate};
 use crate::raw::SHORT;
@@ -25,7 +26,7 @@ pub fn write_len<F: Format, W: Writer>(len: usize, writer: &mut W) -> Result<()>
 #[inline(always)]
 pub fn read_len<'de, F: Format, R: Reader<'de>>(reader: &mut R) -> Result<usize> {
     let start = reader.position();
-    let len = saturate(Wire::<LengthPrefix, F>::read(reader)?);
+    let len = saturate(attempt!(Wire::<LengthPrefix, F>::read(reader)));
     trace!(reader, start, "length {len}");
     Ok(len)
 }
@@ -37,8 +38,8 @@ pub(crate) fn read_len_within<'de, F: Format, R: Reader<'de>>(
     reader: &mut R,
 ) -> Result<usize> {
     let start = reader.position();
-    let len = read_len::<F, R>(reader)?;
-    bounds.check(len, unit, start)?;
+    let len = attempt!(read_len::<F, R>(reader));
+    attempt!(bounds.check(len, unit, start));
     Ok(len)
 }
 
@@ -75,6 +76,11 @@ pub(crate) fn write_counted_bytes<F: Format, W: Writer>(
         writer.put_bytes(bytes)
     }
 
+    if cfg!(not(shortcuts)) {
+        attempt!(write_len::<F, W>(count, writer));
+        attempt!(writer.put_bytes(bytes));
+        return write_padding::<F, W>(bytes.len(), writer);
+    }
     let is_written = Wire::<LengthPrefix, F>::SMALL_WIDTH.is_some_and(|width| {
         let head = match F::BYTE_ORDER.is_big() {
             true => ((count as u64) << (64 - 8 * width)).to_be_bytes(),
@@ -91,6 +97,9 @@ pub(crate) fn write_counted_bytes<F: Format, W: Writer>(
 /// The count at the start of `window`, right if it is at most [`SHORT`], and as many bytes after it.
 #[inline(always)]
 pub(crate) fn peek_short<F: Format>(window: &[u8]) -> Option<(usize, &[u8; SHORT])> {
+    if cfg!(not(shortcuts)) {
+        return None;
+    }
     let width = Wire::<LengthPrefix, F>::SMALL_WIDTH?;
     let (head, bytes) = window.get(..width + SHORT)?.split_last_chunk()?;
     let mut word = [0; 8];
@@ -180,12 +189,12 @@ pub(crate) fn read_delimited<'de, F: Format, R: Reader<'de>, T>(
 }
 
 /// Reads a `bool`, or with [`ErrorKind::InvalidTag`] the flag of an `Option`.
-#[inline(always)]
+#[cfg_attr(not(for_size), inline(always))]
 pub(crate) fn read_flag<'de, F: Format, R: Reader<'de>>(
     kind: ErrorKind,
     reader: &mut R,
 ) -> Result<bool> {
-    match Wire::<Flag<F>, F>::read(reader)? {
+    match attempt!(Wire::<Flag<F>, F>::read(reader)) {
         flag @ (0 | 1) => Ok(flag == 1),
         other => Err(not_a_flag(kind, other, reader.position() - F::ALIGN)),
     }

@@ -4,6 +4,7 @@ use super::sequence::{
     copy_plain, element_size, read_into_slot, read_packed, read_plain, write_run,
 };
 use crate::adapter::{DecodeWith, EncodeWith, MaxSizeWith, Plain, decode_via, encode_via};
+use crate::error::attempt;
 use crate::format::Format;
 use crate::format::wire::{read_padding, write_padding};
 use crate::io::trace;
@@ -12,6 +13,8 @@ use crate::{Decode, Encode, MaxSize, Reader, Result, Size, Writer};
 
 impl<A: EncodeWith<T, F>, T, F: Format, const N: usize> EncodeWith<[T; N], F> for [A; N] {
     const RAW: Raw<[T; N], Out> = A::RAW.array(F::ALIGN);
+    const OUTPUT_SIZE: Size =
+        if A::RAW.is_byte() { Size::exactly(N).padded(F::ALIGN) } else { A::OUTPUT_SIZE.times(N) };
 
     #[inline]
     fn encode<W: Writer>(array: &[T; N], writer: &mut W) -> Result<()> {
@@ -35,7 +38,7 @@ impl<'de, A: DecodeWith<'de, T, F>, T, F: Format, const N: usize> DecodeWith<'de
         if const { A::RAW.is_byte() && N <= raw::SHORT && !R::IS_TRACED } {
             // With no second path to join, a few bytes stay in a register.
             return Ok(<Self as DecodeWith<[T; N], F>>::RAW
-                .assume(&reader.take_array::<N>()?, 1)
+                .assume(attempt!(reader.take_chunk::<N>()), 1)
                 .into_value());
         }
         match read_plain(<Self as DecodeWith<[T; N], F>>::RAW, reader) {

@@ -7,6 +7,7 @@ use crate::adapter::{
     DecodeWith, EncodeWith, Length, MaxSizeByLen, MaxSizeWith, Plain, decode_via, encode_via,
     unbounded_by_default,
 };
+use crate::error::attempt;
 use crate::format::Format;
 use crate::format::scalar::{FormatTag, Wire};
 use crate::format::wire::read_flag;
@@ -47,14 +48,14 @@ pub(super) const fn tagged_size<F: Format>() -> Size {
 
 #[inline(always)]
 fn read_is_some<'de, F: Format, R: Reader<'de>>(reader: &mut R) -> Result<bool> {
-    let is_some = read_flag::<F, R>(ErrorKind::InvalidTag, reader)?;
+    let is_some = attempt!(read_flag::<F, R>(ErrorKind::InvalidTag, reader));
     trace!(reader, reader.position() - F::ALIGN, "{}", if is_some { "Some" } else { "None" });
     Ok(is_some)
 }
 
 /// Whether an `Option` of a plain `T` is best moved whole, with no branch on its flag to mispredict.
 const fn is_small<T, F: Format>() -> bool {
-    size_of::<T>() <= 8 && F::ALIGN == 1
+    cfg!(shortcuts) && size_of::<T>() <= 8 && F::ALIGN == 1
 }
 
 impl<A: EncodeWith<T, F>, T, F: Format> EncodeWith<Option<T>, F> for Option<A> {
@@ -71,12 +72,34 @@ impl<A: EncodeWith<T, F>, T, F: Format> EncodeWith<Option<T>, F> for Option<A> {
             None => Ok(()),
         }
     }
+
+    #[cfg(not(shortcuts))]
+    #[inline]
+    fn encode_parked<W: Writer>(
+        option: &Option<T>,
+        writer: &mut W,
+    ) -> Result<(), crate::io::Failure> {
+        attempt!(Wire::<u8, F>::write_parked(option.is_some() as u64, writer));
+        match option {
+            Some(value) => A::encode_parked(value, writer),
+            None => Ok(()),
+        }
+    }
 }
 
 impl<'de, A: DecodeWith<'de, T, F>, T, F: Format> DecodeWith<'de, Option<T>, F> for Option<A> {
     const SIZE: Size = Size::at_least(F::ALIGN);
 
     unbounded_by_default!(adapter Option<T>);
+
+    #[cfg(not(shortcuts))]
+    #[inline]
+    fn decode_parked<R: Reader<'de>>(reader: &mut R) -> Result<Option<T>, crate::io::Failure> {
+        Ok(match attempt!(crate::io::park(read_is_some::<F, R>(reader), &reader.state().scope)) {
+            true => Some(attempt!(A::decode_parked(reader))),
+            false => None,
+        })
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_within<R: Reader<'de>>(reader: &mut R, bounds: LenBounds) -> Result<Option<T>> {

@@ -31,6 +31,7 @@ macro_rules! map {
                 let _ = self.try_reserve(count);
             })?
 
+            #[inline]
             fn add(&mut self, key: K, value: V) -> bool {
                 self.insert(key, value).is_none()
             }
@@ -103,6 +104,7 @@ macro_rules! set {
                 let _ = self.try_reserve(count);
             })?
 
+            #[inline]
             fn add(&mut self, key: K, (): ()) -> bool {
                 self.insert(key)
             }

@@ -4,10 +4,11 @@ use core::num::NonZero;
 
 use super::converted;
 use crate::adapter::{DecodeWith, EncodeWith, MaxSizeWith, Varint};
+use crate::error::attempt;
 use crate::format::Format;
 use crate::format::scalar::{Fixed, Wire, narrow};
 use crate::format::wire::read_flag;
-use crate::io::trace;
+use crate::io::{Failure, park, trace};
 use crate::raw::{In, Out, Raw, Words};
 use crate::{Decode, Encode, Error, ErrorKind, MaxSize, Reader, Result, Size, Writer};
 
@@ -32,6 +33,7 @@ macro_rules! integers {
     ($int:ident, $words:expr, $is_byte:expr) => {
         impl<F: Format> Encode<F> for $int {
             const RAW: Raw<Self, Out> = Raw::number($words);
+            const OUTPUT_SIZE: Size = <Self as Decode<F>>::SIZE;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
@@ -42,6 +44,14 @@ macro_rules! integers {
                 }
                 Wire::<$int, F>::write(*self as u64, writer)
             }
+
+            #[inline(always)]
+            fn encode_parked<W: Writer>(value: &Self, writer: &mut W) -> Result<(), Failure> {
+                if const { Wire::<$int, F>::LAYOUT.bits < $int::BITS } {
+                    return park(Encode::<F>::encode(value, writer), writer.scope());
+                }
+                Wire::<$int, F>::write_parked(*value as u64, writer)
+            }
         }
 
         impl<'de, F: Format> Decode<'de, F> for $int {
@@ -51,9 +61,17 @@ macro_rules! integers {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
                 let start = reader.position();
-                let value = narrow!(Wire::<$int, F>::read(reader)?, $int, start);
+                let value = narrow!(attempt!(Wire::<$int, F>::read(reader)), $int, start);
                 trace!(reader, start, "{value}");
                 Ok(value)
+            }
+
+            #[inline(always)]
+            fn decode_parked<R: Reader<'de>>(reader: &mut R) -> Result<Self, Failure> {
+                if const { R::IS_TRACED || Wire::<$int, F>::LAYOUT.bits > $int::BITS } {
+                    return park(<Self as Decode<F>>::decode(reader), &reader.state().scope);
+                }
+                Ok(attempt!(Wire::<$int, F>::read_parked(reader)) as $int)
             }
         }
 
@@ -81,6 +99,7 @@ macro_rules! wide_integers {
     ($($int:ident)*) => {$(
         impl<F: Format> Encode<F> for $int {
             const RAW: Raw<Self, Out> = Raw::number(words::<F>(16, <Self as Decode<F>>::SIZE));
+            const OUTPUT_SIZE: Size = <Self as Decode<F>>::SIZE;
 
             #[inline]
             fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
@@ -132,6 +151,7 @@ macro_rules! floats {
     ($($float:ident $bits:literal $checked:ident),*) => {$(
         impl<F: Format> Encode<F> for $float {
             const RAW: Raw<Self, Out> = Raw::number(float_words::<F>($bits / 8, <Self as Decode<F>>::SIZE, Words::$checked));
+            const OUTPUT_SIZE: Size = <Self as Decode<F>>::SIZE;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
@@ -149,7 +169,7 @@ macro_rules! floats {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
                 let start = reader.position();
-                let value = Self::from_bits(Wire::<Fixed<$bits>, F>::read(reader)? as _);
+                let value = Self::from_bits(attempt!(Wire::<Fixed<$bits>, F>::read(reader)) as _);
                 if !F::ALLOWS_NAN && value.is_nan() {
                     return Err(refuse_nan(start));
                 }
@@ -167,6 +187,7 @@ floats!(f32 32 NumbersF32, f64 64 NumbersF64);
 
 impl<F: Format> Encode<F> for bool {
     const RAW: Raw<Self, Out> = Raw::flag(F::ALIGN);
+    const OUTPUT_SIZE: Size = <Self as Decode<F>>::SIZE;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
@@ -180,7 +201,7 @@ impl<'de, F: Format> Decode<'de, F> for bool {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
-        let value = read_flag::<F, R>(ErrorKind::InvalidValue, reader)?;
+        let value = attempt!(read_flag::<F, R>(ErrorKind::InvalidValue, reader));
         trace!(reader, reader.position() - F::ALIGN, "{value}");
         Ok(value)
     }

@@ -1,6 +1,9 @@
 //! Tuples: their members in order.
+//!
+//! Each line in the macro is compiled for twenty lengths, so it has no closures and no `?`.
 
-use crate::adapter::{DecodeWith, EncodeWith, MaxSizeWith, Plain, decode_via, encode_via};
+use crate::adapter::{DecodeWith, EncodeWith, MaxSizeWith, Plain};
+use crate::error::attempt;
 use crate::format::Format;
 use crate::{Decode, Encode, MaxSize, Reader, Result, Size, Writer};
 
@@ -9,6 +12,15 @@ macro_rules! plain_for {
     ($member:ident) => {
         Plain
     };
+}
+
+#[inline]
+fn read_over<'de, A: DecodeWith<'de, T, F>, T, F: Format, R: Reader<'de>>(
+    member: &mut T,
+    reader: &mut R,
+    name: &'static str,
+) -> Result<()> {
+    reader.field(name, |reader| A::decode_into(member, reader))
 }
 
 macro_rules! tuple {
@@ -28,12 +40,12 @@ macro_rules! tuple {
 
             #[inline]
             fn decode<R: Reader<'de>>(reader: &mut R) -> Result<($($T,)+)> {
-                Ok(($(reader.field(concat!(".", $index), $A::decode)?,)+))
+                Ok(($(attempt!(reader.field(concat!(".", $index), $A::decode)),)+))
             }
 
             #[inline]
             fn decode_into<R: Reader<'de>>(tuple: &mut ($($T,)+), reader: &mut R) -> Result<()> {
-                $(reader.field(concat!(".", $index), |reader| $A::decode_into(&mut tuple.$index, reader))?;)+
+                $(attempt!(read_over::<$A, $T, F, R>(&mut tuple.$index, reader, concat!(".", $index)));)+
                 Ok(())
             }
         }
@@ -43,11 +55,24 @@ macro_rules! tuple {
         }
 
         impl<$($T: Encode<F>,)+ F: Format> Encode<F> for ($($T,)+) {
-            encode_via!(($(plain_for!($T),)+));
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn encode<W: Writer>(&self, writer: &mut W) -> Result<()> {
+                <($(plain_for!($T),)+) as EncodeWith<Self, F>>::encode(self, writer)
+            }
         }
 
         impl<'de, $($T: Decode<'de, F>,)+ F: Format> Decode<'de, F> for ($($T,)+) {
-            decode_via!(($(plain_for!($T),)+));
+            const SIZE: Size = <($(plain_for!($T),)+) as DecodeWith<'de, Self, F>>::SIZE;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn decode<R: Reader<'de>>(reader: &mut R) -> Result<Self> {
+                <($(plain_for!($T),)+) as DecodeWith<'de, Self, F>>::decode(reader)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn decode_into<R: Reader<'de>>(&mut self, reader: &mut R) -> Result<()> {
+                <($(plain_for!($T),)+) as DecodeWith<'de, Self, F>>::decode_into(self, reader)
+            }
         }
 
         impl<$($T: MaxSize<F>,)+ F: Format> MaxSize<F> for ($($T,)+) {

@@ -7,6 +7,7 @@ use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 
 use super::{Scope, Sink};
+use crate::error::attempt;
 use crate::raw::{self, MaskedMoves, Words};
 use crate::{Error, Result};
 
@@ -25,6 +26,7 @@ struct Memory<'c> {
     scope: Scope<'c>,
     masked_moves: Option<MaskedMoves>,
     /// Null for a slice. While it is written to, the vector's length stays that of its old content.
+    /// As long as it has no capacity, the output may lie on a stage.
     #[cfg(feature = "alloc")]
     vec: *mut Vec<u8>,
 }
@@ -45,6 +47,51 @@ pub(crate) fn write_to_vec(
     unsafe { vec.set_len(vec.len() + written) };
     Ok(())
 }
+
+/// Returns what `write` writes. A small value is staged on the stack, so that its vector is
+/// allocated once and has no room to spare.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn write_to_new_vec(
+    scope: Scope<'_>,
+    write: impl FnOnce(&mut Buffer<'_, true>) -> Result<()>,
+) -> Result<Vec<u8>> {
+    let (mut stage, mut vec) = ([const { MaybeUninit::uninit() }; STAGE], Vec::new());
+    let (cursor, end) = room(&mut stage, &scope);
+    let masked_moves = MaskedMoves::detect();
+    let memory = Memory { start: Cell::new(cursor), scope, masked_moves, vec: &raw mut vec };
+    let written = attempt!(Buffer { cursor, end, memory: &memory }.run(write));
+    // SAFETY: the buffer has initialised this many bytes: of the vector if it has moved there, and
+    // else of the stage. They are copied to new memory that has room for them.
+    unsafe {
+        if vec.capacity() == 0 {
+            let mut exact = attempt!(raw::with_capacity::<u8>(written));
+            exact.as_mut_ptr().copy_from_nonoverlapping(cursor, written);
+            exact.set_len(written);
+            return Ok(exact);
+        }
+        vec.set_len(written);
+    }
+    Ok(vec)
+}
+
+/// [`write_to_new_vec`] for output that is known to have `len` bytes.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+pub(crate) fn write_exactly(
+    len: usize,
+    scope: Scope<'_>,
+    write: impl FnOnce(&mut Buffer<'_, false>) -> Result<()>,
+) -> Result<Vec<u8>> {
+    let mut vec = attempt!(raw::with_capacity(len));
+    let written = attempt!(write_to_uninit(vec.spare_capacity_mut(), scope, write)).len();
+    // SAFETY: this many bytes at the start have been initialised.
+    unsafe { vec.set_len(written) };
+    Ok(vec)
+}
+
+#[cfg(feature = "alloc")]
+const STAGE: usize = 1024;
 
 /// Returns the start of `slice`, holding what `write` wrote. The rest is left as it was.
 #[inline]
@@ -101,18 +148,24 @@ impl Memory<'_> {
             Some(needed) if needed <= self.scope.settings.max_bytes => needed,
             needed => return Err(self.scope.too_large(needed.unwrap_or(usize::MAX)).at(written)),
         };
-        // SAFETY: a pointer that is not null is the `&mut Vec` that `write_to_vec` holds, and it
-        // does not use the vector until the buffer is gone.
+        // SAFETY: a pointer that is not null is to the vector of the function that made this
+        // memory, which does not use it until the buffer is gone.
         #[cfg(feature = "alloc")]
         if let Some(vec) = unsafe { self.vec.as_mut() } {
-            let old_len = vec.len();
-            // SAFETY: the written bytes are initialised. They count only while the vector
-            // reallocates, which must keep them.
-            let reserved = unsafe {
-                vec.set_len(old_len + written);
-                let reserved = vec.try_reserve(wanted.max(2 * raw::SHORT));
-                vec.set_len(old_len);
-                reserved
+            let (old_len, more) = (vec.len(), wanted.max(2 * raw::SHORT));
+            let reserved = match vec.capacity() {
+                0 => vec.try_reserve(written.saturating_add(more)).map(|()| {
+                    // SAFETY: whatever has been written lies on the stage, apart from the new room.
+                    unsafe { vec.as_mut_ptr().copy_from_nonoverlapping(self.start.get(), written) }
+                }),
+                // SAFETY: the written bytes are initialised. They count only while the vector
+                // reallocates, which must keep them.
+                _ => unsafe {
+                    vec.set_len(old_len + written);
+                    let reserved = vec.try_reserve(more);
+                    vec.set_len(old_len);
+                    reserved
+                },
             };
             if reserved.is_err() {
                 let message = "the system has no memory for the output";
@@ -180,7 +233,7 @@ impl<const GROWS: bool> Sink for Buffer<'_, GROWS> {
 
     #[inline(always)]
     fn put_array<const N: usize>(&mut self, bytes: [u8; N]) -> Result<()> {
-        let target = self.allot(N)?;
+        let target = attempt!(self.allot(N));
         // SAFETY: `target` has room for `N` bytes, and a byte array needs no alignment.
         unsafe { target.cast::<[u8; N]>().write(bytes) };
         Ok(())
@@ -201,7 +254,7 @@ impl<const GROWS: bool> Sink for Buffer<'_, GROWS> {
 
     #[inline(always)]
     fn put_bytes(&mut self, bytes: &[u8]) -> Result<()> {
-        let target = self.allot(bytes.len())?;
+        let target = attempt!(self.allot(bytes.len()));
         // SAFETY: `target` has room for `bytes`, and no reference can point into that room.
         unsafe { raw::copy_bytes(bytes, target) };
         Ok(())
@@ -226,7 +279,7 @@ impl<const GROWS: bool> Sink for Buffer<'_, GROWS> {
 
     #[inline(always)]
     fn put_words(&mut self, bytes: &[u8], words: Words) -> Result<()> {
-        let target = self.allot(bytes.len())?;
+        let target = attempt!(self.allot(bytes.len()));
         // SAFETY: `target` has room for `bytes`, and no reference can point into that room.
         unsafe { raw::copy_words(bytes, target, words) };
         Ok(())
@@ -240,6 +293,7 @@ impl<const GROWS: bool> Sink for Buffer<'_, GROWS> {
         Ok(())
     }
 
+    #[cfg(shortcuts)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn with_local(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         /// Writes back on unwinding too: the vector may have moved, and the panic may be caught.

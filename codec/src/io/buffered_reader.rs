@@ -125,20 +125,16 @@ impl Source<'_> for BufferedReader<'_> {
     }
 
     #[inline(always)]
-    fn take_array<const N: usize>(&mut self) -> Result<[u8; N]> {
-        if N <= self.window.window().len() {
-            return self.window.take_array();
+    fn take_chunk<const N: usize>(&mut self) -> Result<&[u8; N]> {
+        if N <= self.window.left() {
+            return self.window.take_chunk();
         }
-        Ok(*self.gather(N)?.first_chunk().expect("a window holds what was asked for"))
+        Ok(self.gather(N)?.first_chunk().expect("a window holds what was asked for"))
     }
 
     #[inline(always)]
     fn take_window(&mut self, len: usize) -> Result<&[u8]> {
-        if len <= self.window.window().len() {
-            self.window.take_window(len)
-        } else {
-            self.gather(len)
-        }
+        if len <= self.window.left() { self.window.take_window(len) } else { self.gather(len) }
     }
 
     fn fenced<T>(&mut self, fence: Fence, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {

@@ -49,34 +49,39 @@ impl ReadState<'_> {
         Ok(())
     }
 
-    #[cold]
-    #[inline(never)]
-    fn unlink(&mut self) {
-        if let Some(link) = self.deferred.take() {
-            self.report(&link, 0);
-        }
-    }
-
     /// Returns the spending of all.
-    #[inline(never)]
+    #[inline]
     fn report(&self, link: &Link, position: usize) -> usize {
-        let Deferred { budget, spent, .. } = &*link.deferred;
-        if self.budget_at(position) > budget.load(Relaxed) {
-            budget.fetch_max(self.budget_at(position), Relaxed);
-        }
-        let news = self.spent() - link.settled.replace(self.spent());
-        let (Ok(before) | Err(before)) =
-            spent.fetch_update(Relaxed, Relaxed, |spent| Some(spent.saturating_add(news)));
-        before.saturating_add(news)
+        report(link, self.budget_at(position), self.spent())
     }
+}
+
+fn report(link: &Link, own_budget: usize, own_spending: usize) -> usize {
+    let Deferred { budget, spent, .. } = &*link.deferred;
+    if own_budget > budget.load(Relaxed) {
+        budget.fetch_max(own_budget, Relaxed);
+    }
+    let news = own_spending - link.settled.replace(own_spending);
+    let (Ok(before) | Err(before)) =
+        spent.fetch_update(Relaxed, Relaxed, |spent| Some(spent.saturating_add(news)));
+    before.saturating_add(news)
+}
+
+/// It takes no reference to the state, which would then have to be in memory.
+#[cold]
+#[inline(never)]
+fn unlink(link: Link, budget: usize, spent: usize) {
+    report(&link, budget, spent);
 }
 
 /// What is read after the last deferred part counts against the shared budget too.
 impl Drop for ReadState<'_> {
     #[inline]
     fn drop(&mut self) {
-        if self.deferred.get().is_some() {
-            self.unlink();
+        if self.deferred.get().is_some()
+            && let Some(link) = self.deferred.take()
+        {
+            unlink(link, self.budget.get(), self.spent());
         }
     }
 }

@@ -18,21 +18,7 @@ pub(crate) fn append_value(
     append(vec, scope, &mut write)
 }
 
-pub(crate) fn encode_value(
-    scope: Scope<'_>,
-    mut write: impl FnMut(&mut Buffer<'_, true>) -> Result<()>,
-) -> Result<Vec<u8>> {
-    encode(scope, &mut write)
-}
-
 #[inline]
 fn append(vec: &mut Vec<u8>, scope: Scope<'_>, write: Write<'_>) -> Result<()> {
     write_to_vec(vec, scope, write)
-}
-
-#[inline]
-fn encode(scope: Scope<'_>, write: Write<'_>) -> Result<Vec<u8>> {
-    let mut vec = Vec::new();
-    append(&mut vec, scope, write)?;
-    Ok(vec)
 }

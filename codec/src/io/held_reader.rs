@@ -8,8 +8,16 @@ pub(crate) struct HeldReader<'a>(SliceReader<'a, 'a>);
 
 impl<'a> HeldReader<'a> {
     /// A reader whose first byte has `position`.
+    #[inline]
     pub(crate) fn new(bytes: &'a [u8], position: usize, state: &'a ReadState<'a>) -> Self {
         Self(SliceReader::new(bytes, position, state))
+    }
+
+    /// The same for all of a value, which is known to end before the fence.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn unfenced(bytes: &'a [u8], state: &'a ReadState<'a>) -> Self {
+        Self(SliceReader::unfenced(bytes, 0, state))
     }
 }
 
@@ -17,37 +25,37 @@ impl Source<'_> for HeldReader<'_> {
     const IS_STREAM: bool = true;
     const IS_TRACED: bool = false;
 
-    #[inline]
+    #[inline(always)]
     fn state(&self) -> &ReadState<'_> {
         self.0.state()
     }
 
-    #[inline]
+    #[inline(always)]
     fn consumed(&self) -> usize {
         self.0.consumed()
     }
 
-    #[inline]
+    #[inline(always)]
     fn window(&self) -> &[u8] {
         self.0.window()
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, len: usize) {
         self.0.advance(len);
     }
 
-    #[inline]
-    fn take_array<const N: usize>(&mut self) -> Result<[u8; N]> {
-        self.0.take_array()
+    #[inline(always)]
+    fn take_chunk<const N: usize>(&mut self) -> Result<&[u8; N]> {
+        self.0.take_chunk()
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_window(&mut self, len: usize) -> Result<&[u8]> {
         self.0.take_window(len)
     }
 
-    #[inline]
+    #[inline(always)]
     fn claim(&self, len: usize) -> Result<()> {
         self.0.claim(len)
     }

@@ -10,6 +10,7 @@ mod counter;
 mod deferred;
 #[cfg(feature = "alloc")]
 mod erased;
+mod failure;
 #[cfg(feature = "alloc")]
 mod held_reader;
 #[cfg(feature = "std")]
@@ -23,6 +24,7 @@ mod rest;
 mod scratch;
 #[allow(unsafe_code)]
 mod slice_reader;
+mod slice_writer;
 mod state;
 #[cfg(feature = "std")]
 mod stream_reader;
@@ -32,14 +34,16 @@ mod stream_writer;
 mod vec_writer;
 mod writer;
 
-#[cfg(feature = "alloc")]
-pub(crate) use buffer::write_to_vec;
 pub(crate) use buffer::{Buffer, write_to_slice, write_to_uninit};
+#[cfg(feature = "alloc")]
+pub(crate) use buffer::{write_exactly, write_to_new_vec, write_to_vec};
 #[cfg(feature = "std")]
 pub(crate) use buffered_reader::BufferedReader;
 pub(crate) use counter::Counter;
 #[cfg(feature = "alloc")]
-pub(crate) use erased::{append_value, encode_value};
+pub(crate) use erased::append_value;
+pub(crate) use failure::failed_in;
+pub use failure::{Failure, error_of, park, unpark};
 #[cfg(feature = "alloc")]
 pub(crate) use held_reader::HeldReader;
 #[cfg(feature = "std")]
@@ -57,11 +61,12 @@ pub(crate) use rest::bytes_left;
 pub(crate) use rest::with_all_held;
 pub(crate) use scratch::with_scratch;
 pub(crate) use slice_reader::SliceReader;
+pub(crate) use slice_writer::SliceWriter;
 pub(crate) use state::{Fence, ReadState, Scope};
 #[cfg(feature = "alloc")]
 pub(crate) use state::{Omission, Tracer};
 #[cfg(feature = "std")]
-pub(crate) use stream_reader::StreamReader;
+pub(crate) use stream_reader::{StreamReader, io_error};
 #[cfg(feature = "std")]
 pub(crate) use stream_writer::StreamWriter;
 #[cfg(all(feature = "alloc", feature = "serde"))]

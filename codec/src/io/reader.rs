@@ -1,5 +1,5 @@
 use super::{Fence, ReadState};
-use crate::error::Segment;
+use crate::error::{Segment, attempt};
 use crate::{Context, Error, ErrorKind, Result};
 
 /// The input of a [`Decode`](crate::Decode) impl: a slice that lives for `'de`, or a stream.
@@ -23,7 +23,7 @@ pub trait Reader<'de>: Source<'de> {
     /// `len` may come straight from the input: no memory is reserved for bytes that are not there.
     #[inline(always)]
     fn read_bytes(&mut self, len: usize) -> Result<&[u8]> {
-        Ok(&self.take_window(len)?[..len])
+        Ok(&attempt!(self.take_window(len))[..len])
     }
 
     /// Reads the next `len` bytes and lends them for as long as the input lives.
@@ -31,7 +31,7 @@ pub trait Reader<'de>: Source<'de> {
     /// A stream cannot, and gives [`Unsupported`](crate::ErrorKind::Unsupported).
     #[inline(always)]
     fn borrow_bytes(&mut self, len: usize) -> Result<&'de [u8]> {
-        Ok(&self.lend_window(len)?[..len])
+        Ok(&attempt!(self.lend_window(len))[..len])
     }
 
     /// The caller's [context](crate::Codec::with_context), if it is a `C`.
@@ -115,7 +115,13 @@ pub trait Source<'de>: Sized {
 
     #[inline(always)]
     fn take_array<const N: usize>(&mut self) -> Result<[u8; N]> {
-        Ok(*self.take_window(N)?.first_chunk().expect("a window holds what was asked for"))
+        Ok(*attempt!(self.take_chunk()))
+    }
+
+    /// In a `Result` an array would overlap the error, and be loaded in pieces. A reference is not.
+    #[inline(always)]
+    fn take_chunk<const N: usize>(&mut self) -> Result<&[u8; N]> {
+        Ok(attempt!(self.take_window(N)).first_chunk().expect("a window holds what was asked for"))
     }
 
     /// Reads `len` bytes. The result may go on past them, which lets vector loads overshoot.
@@ -135,7 +141,7 @@ pub trait Source<'de>: Sized {
     }
 
     /// Fails if it is already known that `len` more bytes cannot be read.
-    #[inline]
+    #[inline(always)]
     fn claim(&self, len: usize) -> Result<()> {
         if len > self.state().fence.get().end().saturating_sub(self.consumed()) {
             return Err(self.state().overrun(self.consumed(), len, 0));
@@ -177,7 +183,7 @@ pub trait Source<'de>: Sized {
         levels: usize,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let before = self.state().scope.descend(levels, self.consumed())?;
+        let before = attempt!(self.state().scope.descend(levels, self.consumed()));
         let result = read(self);
         self.state().scope.depth_left.set(before);
         result
@@ -197,11 +203,15 @@ pub trait Source<'de>: Sized {
         cost: usize,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
+        attempt!(self.claim(len));
         let is_early = self.pays_ahead();
-        self.claim(len)?;
-        self.state().charge(if is_early { cost } else { 0 }, self.consumed())?;
-        let value = read(self)?;
-        self.state().charge(if is_early { 0 } else { cost }, self.consumed())?;
+        if is_early {
+            attempt!(self.state().charge(cost, self.consumed()));
+        }
+        let value = attempt!(read(self));
+        if !is_early {
+            attempt!(self.state().charge(cost, self.consumed()));
+        }
         Ok(value)
     }
 

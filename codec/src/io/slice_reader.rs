@@ -6,8 +6,11 @@ use super::{Fence, ReadState, Source};
 use crate::{Error, Result};
 
 /// Invariant: `cursor..end` is part of a slice that is borrowed for `'de`.
+///
+/// `FIXED` only makes it another type, for input whose length is a constant. A decoder then has
+/// one caller, so it is inlined there and loses its checks.
 #[derive(Clone)]
-pub(crate) struct SliceReader<'de, 's, const TRACED: bool = false> {
+pub(crate) struct SliceReader<'de, 's, const TRACED: bool = false, const FIXED: bool = false> {
     cursor: *const u8,
     end: *const u8,
     /// The address that position 0 has, or would have.
@@ -16,12 +19,18 @@ pub(crate) struct SliceReader<'de, 's, const TRACED: bool = false> {
     input: PhantomData<&'de [u8]>,
 }
 
-impl<'de, 's, const TRACED: bool> SliceReader<'de, 's, TRACED> {
+impl<'de, 's, const TRACED: bool, const FIXED: bool> SliceReader<'de, 's, TRACED, FIXED> {
     /// A reader whose first byte has `position`. It stops at the state's fence.
     #[inline(always)]
     pub(crate) fn new(input: &'de [u8], position: usize, state: &'s ReadState<'s>) -> Self {
         let allowed = state.fence.get().end().saturating_sub(position);
-        let range = input[..input.len().min(allowed)].as_ptr_range();
+        Self::unfenced(&input[..input.len().min(allowed)], position, state)
+    }
+
+    /// The same for input that is known to end before the fence.
+    #[inline(always)]
+    pub(crate) fn unfenced(input: &'de [u8], position: usize, state: &'s ReadState<'s>) -> Self {
+        let range = input.as_ptr_range();
         Self {
             cursor: range.start,
             end: range.end,
@@ -32,20 +41,30 @@ impl<'de, 's, const TRACED: bool> SliceReader<'de, 's, TRACED> {
     }
 
     #[inline(always)]
-    fn rest(&self) -> &'de [u8] {
-        // SAFETY: by the type's invariant both pointers are in one live slice, in this order.
-        unsafe {
-            core::slice::from_raw_parts(self.cursor, self.end.offset_from_unsigned(self.cursor))
+    pub(super) fn left(&self) -> usize {
+        // An unoptimised build would check the better form with a call.
+        if cfg!(not(shortcuts)) {
+            return self.end as usize - self.cursor as usize;
         }
+        // SAFETY: by the type's invariant both pointers are in one live slice, in this order.
+        unsafe { self.end.offset_from_unsigned(self.cursor) }
+    }
+
+    #[inline(always)]
+    fn rest(&self) -> &'de [u8] {
+        // SAFETY: the type's invariant.
+        unsafe { &*core::ptr::slice_from_raw_parts(self.cursor, self.left()) }
     }
 
     #[inline(always)]
     fn overrun(&self, wanted: usize) -> Error {
-        self.state.overrun(self.consumed(), wanted, self.rest().len())
+        self.state.overrun(self.consumed(), wanted, self.left())
     }
 }
 
-impl<'de, const TRACED: bool> Source<'de> for SliceReader<'de, '_, TRACED> {
+impl<'de, const TRACED: bool, const FIXED: bool> Source<'de>
+    for SliceReader<'de, '_, TRACED, FIXED>
+{
     const IS_STREAM: bool = false;
     const IS_TRACED: bool = TRACED;
 
@@ -75,13 +94,15 @@ impl<'de, const TRACED: bool> Source<'de> for SliceReader<'de, '_, TRACED> {
     }
 
     #[inline(always)]
-    fn take_array<const N: usize>(&mut self) -> Result<[u8; N]> {
-        match self.rest().split_first_chunk() {
-            Some((bytes, rest)) => {
-                self.cursor = rest.as_ptr();
-                Ok(*bytes)
-            }
-            None => Err(self.overrun(N)),
+    fn take_chunk<const N: usize>(&mut self) -> Result<&[u8; N]> {
+        if self.left() < N {
+            return Err(self.overrun(N));
+        }
+        // SAFETY: `N` bytes of the slice are left, and a byte array needs no alignment.
+        unsafe {
+            let bytes = &*(self.cursor as *const [u8; N]);
+            self.cursor = self.cursor.add(N);
+            Ok(bytes)
         }
     }
 
@@ -92,17 +113,18 @@ impl<'de, const TRACED: bool> Source<'de> for SliceReader<'de, '_, TRACED> {
 
     #[inline(always)]
     fn lend_window(&mut self, len: usize) -> Result<&'de [u8]> {
-        let window = self.rest();
-        match window.get(len..) {
-            Some(rest) => self.cursor = rest.as_ptr(),
-            None => return Err(self.overrun(len)),
+        if self.left() < len {
+            return Err(self.overrun(len));
         }
+        let window = self.rest();
+        // SAFETY: `len` bytes of the slice are left.
+        self.cursor = unsafe { self.cursor.add(len) };
         Ok(window)
     }
 
     #[inline(always)]
     fn claim(&self, len: usize) -> Result<()> {
-        if len > self.rest().len() { Err(self.overrun(len)) } else { Ok(()) }
+        if len > self.left() { Err(self.overrun(len)) } else { Ok(()) }
     }
 
     #[inline]
@@ -138,6 +160,7 @@ impl<'de, const TRACED: bool> Source<'de> for SliceReader<'de, '_, TRACED> {
         }
     }
 
+    #[cfg(shortcuts)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn with_local<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         let mut local = self.clone();

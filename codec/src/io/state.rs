@@ -13,7 +13,7 @@ use crate::limits::Settings;
 use crate::{Context, Error, ErrorKind, Result};
 
 /// The settings, context and depth of an encode or a decode.
-#[derive(Clone)]
+#[cfg_attr(feature = "alloc", derive(Clone))]
 pub struct Scope<'c> {
     pub(crate) settings: Settings,
     pub(crate) context: Option<&'c dyn Context>,
@@ -21,6 +21,9 @@ pub struct Scope<'c> {
     /// The latest place where the format had no room for a part of a value.
     #[cfg(feature = "alloc")]
     pub(crate) omission: Cell<Omission>,
+    /// The error that a [`Failure`](super::Failure) stands for.
+    #[cfg(not(feature = "alloc"))]
+    pub(super) parked: core::cell::RefCell<Option<Error>>,
 }
 
 /// A part of a value that is not in its bytes. Keys that differ only there collide.
@@ -47,6 +50,8 @@ impl<'c> Scope<'c> {
             depth_left: Cell::new(settings.max_depth),
             #[cfg(feature = "alloc")]
             omission: Cell::new(Omission::NONE),
+            #[cfg(not(feature = "alloc"))]
+            parked: None.into(),
         }
     }
 
@@ -107,7 +112,7 @@ impl<'c> Scope<'c> {
 #[derive(Clone, Copy)]
 pub struct Fence {
     start: usize,
-    len: usize,
+    end: usize,
     reason: Reason,
     /// Where the enclosing frame ends, or else the input. It is 0 if that is not known.
     content_end: usize,
@@ -129,13 +134,14 @@ impl Fence {
 
     #[inline]
     pub(crate) fn max_bytes(start: usize, len: usize) -> Self {
-        Self { start, len, reason: Reason::MaxBytes, content_end: 0 }
+        Self { start, end: start.saturating_add(len), reason: Reason::MaxBytes, content_end: 0 }
     }
 
     /// The end of bytes whose length the input itself has stated.
     #[inline]
     pub(crate) fn frame(start: usize, len: usize) -> Self {
-        Self { start, len, reason: Reason::Frame, content_end: start.saturating_add(len) }
+        let end = start.saturating_add(len);
+        Self { start, end, reason: Reason::Frame, content_end: end }
     }
 
     #[inline]
@@ -148,9 +154,9 @@ impl Fence {
         (self.is_frame() || self.content_end > 0).then_some(self.content_end)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn end(self) -> usize {
-        self.start.saturating_add(self.len)
+        self.end
     }
 
     /// The error for a value that reaches to position `reach`.
@@ -166,7 +172,8 @@ impl Fence {
                 "the value needs at least {} bytes, which is over max_bytes = {}",
             ),
         };
-        Error::figures(kind, template, reach.saturating_sub(self.start) as u64, self.len as u64)
+        let (needed, len) = (reach.saturating_sub(self.start), self.end - self.start);
+        Error::figures(kind, template, needed as u64, len as u64)
     }
 }
 
@@ -192,7 +199,7 @@ pub struct ReadState<'c> {
     pub(crate) tracer: Option<&'c dyn Tracer>,
     #[cfg(feature = "ecc")]
     pub(crate) repairs: Cell<super::Repairs>,
-    budget: Cell<usize>,
+    pub(super) budget: Cell<usize>,
     budget_left: Cell<usize>,
     /// After the input has ended: the least size of the elements that were never started.
     #[cfg(feature = "alloc")]
@@ -241,6 +248,7 @@ impl<'c> ReadState<'c> {
 
     /// How much of the `max_alloc` budget has been charged.
     #[cfg(feature = "alloc")]
+    #[inline]
     pub(crate) fn spent(&self) -> usize {
         self.budget.get() - self.budget_left.get()
     }

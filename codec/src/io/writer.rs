@@ -72,6 +72,17 @@ impl<S: Sink> Writer for S {}
 /// Adds bytes to a running checksum.
 pub(super) type Fold = fn(u32, &[u8]) -> u32;
 
+/// The size of the words, if they must be turned around.
+#[inline]
+pub(super) fn swapped_size(words: Words) -> Option<usize> {
+    match words {
+        Words::Swapped2 => Some(2),
+        Words::Swapped4 => Some(4),
+        Words::Swapped8 => Some(8),
+        _ => None,
+    }
+}
+
 /// What the crate itself needs of a writer. Being unnameable, it also seals [`Writer`].
 pub trait Sink: Sized {
     /// Whether [`put_prefix`](Self::put_prefix) is one store that does not branch on its length.
@@ -132,12 +143,7 @@ pub trait Sink: Sized {
     /// Writes `bytes`, turning each word around if `words` says so.
     #[inline]
     fn put_words(&mut self, bytes: &[u8], words: Words) -> Result<()> {
-        let size = match words {
-            Words::Swapped2 => 2,
-            Words::Swapped4 => 4,
-            Words::Swapped8 => 8,
-            _ => return self.put_bytes(bytes),
-        };
+        let Some(size) = swapped_size(words) else { return self.put_bytes(bytes) };
         self.scope().allow_output(self.written(), bytes.len())?;
         bytes.chunks(4096).try_for_each(|run| {
             let start = self.written();

@@ -4,8 +4,19 @@
 //! inlined, and small values would then go through memory.
 
 use crate::error::Segment;
+use crate::io::Scope;
 use crate::raw::{Filled, FilledPart, Part, Slot};
-use crate::{Reader, Result};
+use crate::{Reader, Result, Writer};
+
+#[inline(always)]
+pub fn read_scope<'r, 'de, R: Reader<'de>>(reader: &'r R) -> &'r Scope<'r> {
+    &reader.state().scope
+}
+
+#[inline(always)]
+pub fn write_scope<W: Writer>(writer: &W) -> &Scope<'_> {
+    writer.scope()
+}
 
 #[inline(always)]
 pub fn enter_field<'r, 'de, R: Reader<'de>>(reader: &'r mut R, name: &'static str) -> &'r mut R {

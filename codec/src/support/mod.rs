@@ -36,6 +36,7 @@ pub use validate::{after_decode, validate};
 
 pub use crate::format::scalar::FormatTag;
 pub use crate::impls::sequence::read_plain;
+pub use crate::io::{Failure, error_of, park, unpark};
 pub use crate::raw::{Filled, In, Out, Part, Raw, Slot, Vectors};
 pub use crate::{__fill_fields as fill_fields, __plain_record as plain_record};
 use crate::{Result, Size, Writer};
@@ -73,11 +74,11 @@ pub fn write_plain<T, W: Writer>(
     Some(writer.put_words(bytes, words))
 }
 
-/// Runs `read` in a stack frame of its own in an unoptimised build, so that the frame of a large
+/// Runs `work` in a stack frame of its own in an unoptimised build, so that the frame of a large
 /// enum's decoder is not the sum of all its variants'.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn variant<R, T>(reader: &mut R, read: impl FnOnce(&mut R) -> Result<T>) -> Result<T> {
-    read(reader)
+pub fn variant<Io, T, E>(io: &mut Io, work: impl FnOnce(&mut Io) -> Result<T, E>) -> Result<T, E> {
+    work(io)
 }
 
 /// A type that can be taken out of a packed struct.

@@ -3,10 +3,11 @@
 use core::marker::PhantomData;
 
 use super::tag_set::{Choice, TagSet, Variant};
+use crate::error::attempt;
 use crate::format::scalar::{Role, Scalar, Wire};
 use crate::format::wire::byte_string_size;
 use crate::format::{Compact, Format, IntLayout, TagSource};
-use crate::io::trace;
+use crate::io::{Failure, failed_in, park, trace};
 use crate::{Error, Reader, Result, Size, Writer};
 
 /// A type that `tag_type` can name.
@@ -87,7 +88,7 @@ pub trait EncodeVariant<T, F> {
     fn choice(value: &T) -> Choice;
 
     #[inline]
-    fn encode_fields<W: Writer>(_: &T, _: &mut W) -> Result<()> {
+    fn encode_fields<W: Writer>(_: &T, _: &mut W) -> Result<(), Failure> {
         Ok(())
     }
 }
@@ -101,7 +102,7 @@ pub trait DecodeVariant<'de, T, F> {
     const TAGS: TagSet;
     const HAS_FIELDS: bool = false;
 
-    fn decode_fields<R: Reader<'de>>(tag: Tag, reader: &mut R) -> Result<T>;
+    fn decode_fields<R: Reader<'de>>(tag: Tag, reader: &mut R) -> Result<T, Failure>;
 }
 
 /// The table `T` in format `F`.
@@ -158,21 +159,18 @@ impl<T: TagTable, F: Format> Tags<T, F> {
 
     /// Writes the tag of the chosen variant.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn write<W: Writer>(choice: Choice, writer: &mut W) -> Result<()> {
+    pub fn write<W: Writer>(choice: Choice, writer: &mut W) -> Result<(), Failure> {
         let value = match (choice, const { Self::SET.first_of_run }) {
             (Choice::Listed(index), Some(first)) => first.wrapping_add(index as u64),
-            (choice, _) => const { &Self::SET }.value_of(choice)?,
+            (choice, _) => park(const { &Self::SET }.value_of(choice), writer.scope())?,
         };
-        Wire::<T::Type, F>::write(value, writer).map_err(|error| error.in_field(T::NAME))
+        write_tag::<T::Type, F, W>(value, writer, T::NAME)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read<'de, R: Reader<'de>>(reader: &mut R) -> Result<Tag> {
+    pub fn read<'de, R: Reader<'de>>(reader: &mut R) -> Result<Tag, Failure> {
         let start = reader.position();
-        let value = match Wire::<T::Type, F>::read(reader) {
-            Ok(value) => value,
-            Err(error) => return Err(error.in_field(T::NAME)),
-        };
+        let value = attempt!(read_tag::<T::Type, F, R>(reader, T::NAME));
         let index = match const { Self::SET.first_of_run } {
             Some(first) => crate::limits::saturate(value.wrapping_sub(first)),
             None => const { &Self::SET }.index_of(value),
@@ -190,6 +188,38 @@ impl<T: TagTable, F: Format> Tags<T, F> {
     /// The error for a tag that names no variant.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unknown(tag: Tag) -> Error {
-        const { &Self::SET }.unknown(tag.value, tag.start)
+        let is_signed = const { Self::SET.is_signed() };
+        let value = if is_signed { Self::LAYOUT.sign_extend(tag.value) } else { tag.value };
+        unknown_tag(T::NAME, value, is_signed, tag.start)
     }
+}
+
+/// Writes a tag of the enum `name`. All enums with that type of tag share this.
+#[cfg_attr(for_speed, inline(always))]
+fn write_tag<S: Scalar, F: Format, W: Writer>(
+    value: u64,
+    writer: &mut W,
+    name: &'static str,
+) -> Result<(), Failure> {
+    match Wire::<S, F>::write_parked(value, writer) {
+        Ok(()) => Ok(()),
+        Err(failure) => Err(failed_in(name, failure, writer.scope())),
+    }
+}
+
+#[cfg_attr(for_speed, inline(always))]
+fn read_tag<'de, S: Scalar, F: Format, R: Reader<'de>>(
+    reader: &mut R,
+    name: &'static str,
+) -> Result<u64, Failure> {
+    match Wire::<S, F>::read_parked(reader) {
+        Ok(value) => Ok(value),
+        Err(failure) => Err(failed_in(name, failure, &reader.state().scope)),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn unknown_tag(name: &'static str, value: u64, is_signed: bool, start: usize) -> Error {
+    Error::unknown_tag(value, is_signed).at(start).in_field(name)
 }

@@ -166,13 +166,4 @@ impl TagSet {
         }
         self.layout.is_signed || index < self.variants.len()
     }
-
-    /// The error for `value`, read at `start`, which names no variant.
-    #[cold]
-    #[inline(never)]
-    pub(crate) fn unknown(&self, value: u64, start: usize) -> Error {
-        let is_signed = self.is_signed();
-        let value = if is_signed { self.layout.sign_extend(value) } else { value };
-        Error::unknown_tag(value, is_signed).at(start).in_field(self.name)
-    }
 }

@@ -51,6 +51,34 @@ macro_rules! content_items {
         #[doc(hidden)]
         const RAW: $crate::raw::Raw<$value, $crate::raw::Out> = $crate::raw::Raw::NO;
 
+        /// It is fixed only for built-in and derived types, which keep to it.
+        #[doc(hidden)]
+        const OUTPUT_SIZE: $crate::Size = $crate::Size::UNKNOWN;
+
+        /// `encode` with its error parked. Derived types have their code here.
+        #[doc(hidden)]
+        #[inline(always)]
+        fn encode_parked<W: Writer>(
+            value: &$value,
+            writer: &mut W,
+        ) -> Result<(), $crate::io::Failure> {
+            $crate::io::park(Self::encode(value, writer), writer.scope())
+        }
+
+        /// Writes the field `name` of a derived type. A build for size has this once for a type.
+        #[doc(hidden)]
+        #[cfg_attr(for_speed, inline(always))]
+        fn encode_as_field<W: Writer>(
+            value: &$value,
+            writer: &mut W,
+            name: &'static str,
+        ) -> Result<(), $crate::io::Failure> {
+            match Self::encode_parked(value, writer) {
+                Ok(()) => Ok(()),
+                Err(failure) => Err($crate::io::failed_in(name, failure, writer.scope())),
+            }
+        }
+
         #[doc(hidden)]
         const CONTENT: $crate::traits::Content = $crate::traits::Content::Whole;
 

@@ -6,6 +6,34 @@ macro_rules! fast_paths {
         #[doc(hidden)]
         const RAW: $crate::raw::Raw<$value, $crate::raw::In> = $crate::raw::Raw::NO;
 
+        /// `decode` with its error parked. Derived types have their code here.
+        #[doc(hidden)]
+        #[inline(always)]
+        fn decode_parked<R: Reader<'de>>(reader: &mut R) -> Result<$value, $crate::io::Failure> {
+            $crate::io::park(Self::decode(reader), &reader.state().scope)
+        }
+
+        /// Reads the field `name` of a derived type. A build for size has this once for a type.
+        #[doc(hidden)]
+        #[cfg_attr(for_speed, inline(always))]
+        fn decode_as_field<R: Reader<'de>>(
+            reader: &mut R,
+            name: &'static str,
+        ) -> Result<$value, $crate::io::Failure> {
+            if R::IS_TRACED {
+                reader.trace_enter($crate::error::Segment::Field(name));
+            }
+            match Self::decode_parked(reader) {
+                Ok(value) => {
+                    if R::IS_TRACED {
+                        reader.trace_leave();
+                    }
+                    Ok(value)
+                }
+                Err(failure) => Err($crate::io::failed_in(name, failure, &reader.state().scope)),
+            }
+        }
+
         /// It may refuse a length outside the bounds before it reads any element.
         #[doc(hidden)]
         #[cfg_attr(not(debug_assertions), inline(always))]

@@ -30,6 +30,12 @@ struct Command<'a> {
     payload: &'a [u8],
 }
 
+#[derive(Encode, Decode, PartialEq)]
+enum Report<'a> {
+    Idle,
+    Last(u8, Option<Reading<'a>>),
+}
+
 struct Sum;
 
 impl Crc for Sum {
@@ -52,6 +58,16 @@ extern "C" fn main() -> core::ffi::c_int {
 
     let error = WIRE.decode::<Reading>(&buffer[..len - 1]).err().unwrap();
     assert!(error.kind() == ErrorKind::UnexpectedEnd && error.path() == "Reading.value");
+
+    // Without an allocator, an error is parked on its way out through derived types.
+    let error = WIRE.decode::<Report>(b"\x01\x07\x01\x00\x02").err().unwrap();
+    assert!(error.kind() == ErrorKind::InvalidTag && error.offset() == 4);
+    assert!(error.path() == "Report::Last.1.value");
+    assert!(WIRE.decode::<Report>(&[2]).is_err_and(|error| error.path() == "Report"));
+    let long = Report::Last(7, Some(Reading { sensor: "far too long", value: None }));
+    let error = WIRE.encode_to_slice(&long, &mut [0; 32]).unwrap_err();
+    assert!(error.path() == "Report::Last.1.sensor" && error.clone() == error);
+    assert!(WIRE.encode_to_slice(&Report::Idle, &mut []).unwrap_err().needed() == Some(1));
 
     let (command, mut line) = (Command { channel: 5, len: 2, payload: b"on" }, [0; 4]);
     assert!(WIRE.encode_to_slice(&command, &mut line) == Ok(4) && line == *b"\x7e\xa2on");

@@ -3,6 +3,7 @@
 use core::marker::PhantomData;
 
 use super::{converted, encode_like};
+use crate::error::attempt;
 use crate::key::__private::{Field, in_field, len_of_all};
 use crate::key::{DecodeKey, Decoder, Describer, KeyWriter, Lookup, lookup_by_self};
 use crate::{Key, Result};
@@ -44,7 +45,7 @@ macro_rules! tuple {
 
             #[inline]
             fn encode_key<W: KeyWriter>(&self, writer: &mut W) -> Result<()> {
-                $(in_field(concat!(".", $index), self.$index.encode_key(writer))?;)+
+                $(attempt!(in_field(concat!(".", $index), self.$index.encode_key(writer)));)+
                 Ok(())
             }
 
@@ -57,14 +58,14 @@ macro_rules! tuple {
         impl<'de, $($T: DecodeKey<'de>),+> DecodeKey<'de> for ($($T,)+) {
             #[inline]
             fn decode_key(decoder: &mut Decoder<'de>) -> Result<Self> {
-                Ok(($(in_field(concat!(".", $index), decoder.read::<$T>())?,)+))
+                Ok(($(attempt!(in_field(concat!(".", $index), decoder.read::<$T>())),)+))
             }
         }
 
         impl<$($T, $Q: Lookup<$T>),+> Lookup<($($T,)+)> for ($($Q,)+) {
             #[inline]
             fn encode_lookup<W: KeyWriter>(&self, writer: &mut W) -> Result<()> {
-                $(in_field(concat!(".", $index), self.$index.encode_lookup(writer))?;)+
+                $(attempt!(in_field(concat!(".", $index), self.$index.encode_lookup(writer)));)+
                 Ok(())
             }
         }

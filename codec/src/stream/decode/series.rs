@@ -107,18 +107,19 @@ macro_rules! tuple {
 
             #[inline]
             fn feed(&mut self, input: &mut &[u8], eos: bool) -> Result<Option<Self::Item>> {
-                $(if self.items.$index.is_none() {
-                    match self.place.feed(&mut self.members.$index, input, eos) {
-                        Ok(None) => return Ok(None),
-                        Ok(item) => self.items.$index = item,
-                        Err(error) => {
-                            (self.items, self.place) = Default::default();
-                            return Err(error.in_field(concat!(".", $index)));
+                let error = 'failed: {
+                    $(if self.items.$index.is_none() {
+                        match self.place.feed(&mut self.members.$index, input, eos) {
+                            Ok(None) => return Ok(None),
+                            Ok(item) => self.items.$index = item,
+                            Err(error) => break 'failed error.in_field(concat!(".", $index)),
                         }
-                    }
-                })+
-                self.place = Place::default();
-                Ok(Some(($(self.items.$index.take().expect("every member has finished"),)+)))
+                    })+
+                    self.place = Place::default();
+                    return Ok(Some(($(self.items.$index.take().expect("every member has finished"),)+)));
+                };
+                (self.items, self.place) = Default::default();
+                Err(error)
             }
 
             fn needed(&self) -> Size {

@@ -120,7 +120,8 @@ impl<'de, T: DecodeVariant<'de, T, F>, F> DecodeBits<'de, F, OfEnum> for T {
 
     #[inline(always)]
     fn from_number<R: Reader<'de>>(number: i128, start: usize, reader: &mut R) -> Result<Self> {
-        T::decode_fields(const { &T::TAGS }.given(number, start)?, reader)
+        let tag = const { &T::TAGS }.given(number, start)?;
+        crate::io::unpark(T::decode_fields(tag, reader), &reader.state().scope)
     }
 
     fn show(number: i128, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -297,17 +297,15 @@ impl<T: EncodeVariant<T, F>, F: Format> EncodeGiven<T, F> for Untagged {
                 );
             }
         }
-        T::encode_fields(value, writer)
+        crate::io::unpark(T::encode_fields(value, writer), writer.scope())
     }
 }
 
 impl<'de, T: DecodeVariant<'de, T, F>, F: Format> DecodeGiven<'de, T, F> for Untagged {
     #[inline]
     fn decode<R: Reader<'de>>(given: Given, reader: &mut R) -> Result<T> {
-        T::decode_fields(
-            const { &T::TAGS }.given(given.tag.unwrap_or(0), reader.position())?,
-            reader,
-        )
+        let tag = const { &T::TAGS }.given(given.tag.unwrap_or(0), reader.position())?;
+        crate::io::unpark(T::decode_fields(tag, reader), &reader.state().scope)
     }
 }
 

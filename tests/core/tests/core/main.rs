@@ -13,6 +13,7 @@ mod fast_paths;
 mod hand_written;
 mod layers;
 mod limits;
+mod messages;
 mod mutated;
 mod peers;
 mod reuse;
