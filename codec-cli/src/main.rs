@@ -10,6 +10,8 @@ mod records;
 mod report;
 mod schema;
 mod stdout;
+#[cfg(feature = "store")]
+mod store;
 
 use std::process::ExitCode;
 
@@ -23,7 +25,7 @@ Examples:
   codec decode --schema nfs.x --type fattr3 --input hex < pasted.txt
   codec diff released/order.json order.json
 
-Exit status: 0 for success, 1 if `diff` finds a break, 2 for a failure.";
+Exit status: 0 for success, 1 if `diff` finds a break or `store verify` damage, 2 for a failure.";
 
 /// Reads, writes and compares binary data by its schema, with no Rust compiled
 #[derive(Parser)]
@@ -40,6 +42,9 @@ enum Command {
     Explain(decode::Explain),
     Diff(diff::Diff),
     Export(export::Export),
+    #[cfg(feature = "store")]
+    #[command(subcommand)]
+    Store(store::Command),
     /// Print the script that completes this command in a shell
     #[command(after_help = "Example:\n  source <(codec completions bash)")]
     Completions {
@@ -55,6 +60,8 @@ fn run(command: Command) -> Result<Outcome> {
         Command::Explain(command) => command.run(),
         Command::Diff(command) => command.run(),
         Command::Export(command) => command.run(),
+        #[cfg(feature = "store")]
+        Command::Store(command) => command.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "codec", &mut script);

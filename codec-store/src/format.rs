@@ -40,6 +40,12 @@ pub trait ValueFormat<V>: Send + Sync + 'static {
     fn has_unknown_fields(&self, _bytes: &[u8]) -> bool {
         false
     }
+
+    /// The schema that a table in this format records and is held to, as for `Checked`.
+    #[cfg(feature = "schema")]
+    fn schema(&self) -> Option<codec::schema::Document> {
+        None
+    }
 }
 
 impl<V, F, C> ValueFormat<V> for Codec<F, C>
@@ -213,6 +219,11 @@ impl<V: 'static, F: ValueFormat<V>> ValueFormat<V> for ReadBack<F> {
 
     fn has_unknown_fields(&self, bytes: &[u8]) -> bool {
         self.format.has_unknown_fields(bytes)
+    }
+
+    #[cfg(feature = "schema")]
+    fn schema(&self) -> Option<codec::schema::Document> {
+        self.format.schema()
     }
 }
 

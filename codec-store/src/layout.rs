@@ -53,6 +53,11 @@ impl Space {
         [NOTES, &self.prefix(), &[0]].concat()
     }
 
+    /// Holds the schema that a checked table recorded at `place`, counted from 0.
+    pub fn schema_key(self, place: usize) -> Vec<u8> {
+        [NOTES, &self.prefix(), &[1], &(place as u32).to_be_bytes()].concat()
+    }
+
     /// What is kept about a table besides its record. Known or not, all of it is copied and dropped
     /// with the table, so a new kind of note needs no new layout.
     pub fn notes(self) -> Span {

@@ -26,6 +26,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `pot` | `codec::pot::Config` as a [`ValueFormat`] |
+//! | `schema` | `Store::checked_table`, and `Store::dump` for such a table |
 //! | `persy` | `Store::open_persy` and its kin |
 //! | `etcd` | `Store::connect_etcd`; building it needs `protoc` |
 //! | `etcd-tls` | `etcd`, with `Etcd::ca_certificate` and `Etcd::client_certificate` |
@@ -40,6 +41,8 @@ mod unblock;
 mod engine;
 
 mod catalog;
+#[cfg(feature = "schema")]
+mod checked;
 mod claim;
 mod commit;
 mod durability;
@@ -61,6 +64,8 @@ mod store;
 
 mod operate;
 
+#[cfg(feature = "schema")]
+pub use checked::Checked;
 pub use counter::Counter;
 pub use durability::Durability;
 #[cfg(feature = "etcd")]
@@ -68,6 +73,8 @@ pub use engine::etcd::Etcd;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Adapted, ValueFormat};
 pub use index::Index;
+#[cfg(feature = "schema")]
+pub use operate::Dump;
 pub use operate::{Progress, Report};
 pub use read::{Keys, Row, Scan, ScanStream, TableReader};
 pub use revision::Revision;

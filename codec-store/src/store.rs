@@ -107,7 +107,8 @@ impl Store {
     ///
     /// The key type may differ from the stored one as long as it reads every stored key, in the same
     /// order and with the same meaning. Otherwise it is a [`Mismatch`](ErrorKind::Mismatch), as is
-    /// another format; see [`migrate`](Self::migrate). The type of the values is not stored.
+    /// another format; see [`migrate`](Self::migrate). The type of the values is not stored, unless
+    /// you use `checked_table`.
     pub fn table<K: OwnedKey, V: Encode + DecodeOwned + 'static>(
         &self,
         name: &str,
@@ -122,6 +123,42 @@ impl Store {
         format: impl ValueFormat<V>,
     ) -> Result<Table<K, V>> {
         Table::open(&self.0, name, Arc::new(ReadBack::new(format)))
+    }
+
+    /// Like [`table`](Self::table), but it records the schema of `V`, and is a
+    /// [`Mismatch`](ErrorKind::Mismatch) for a `V` that would misread the rows. For another format,
+    /// give [`table_with`](Self::table_with) a [`Checked`](crate::Checked).
+    ///
+    /// A new `V` must [read](codec::schema::Document::can_read) all that were recorded. An earlier
+    /// one still opens the table while it can decode every row. The first must decode every row too.
+    ///
+    /// ```
+    /// use codec::{Decode, Encode, Schema};
+    /// use codec_store::{ErrorKind, Store};
+    ///
+    /// #[derive(Encode, Decode, Schema)]
+    /// struct Item {
+    ///     cents: u32,
+    ///     stock: u32,
+    /// }
+    ///
+    /// #[derive(Encode, Decode, Schema)]
+    /// struct Swapped {
+    ///     stock: u32,
+    ///     cents: u32,
+    /// }
+    ///
+    /// let store = Store::in_memory()?;
+    /// store.checked_table::<u64, Item>("items")?.push(&Item { cents: 999, stock: 3 })?;
+    /// assert_eq!(store.checked_table::<u64, Swapped>("items").unwrap_err().kind(), ErrorKind::Mismatch);
+    /// # Ok::<(), codec_store::Error>(())
+    /// ```
+    #[cfg(feature = "schema")]
+    pub fn checked_table<K: OwnedKey, V: Encode + DecodeOwned + codec::Schema + 'static>(
+        &self,
+        name: &str,
+    ) -> Result<Table<K, V>> {
+        self.table_with(name, crate::Checked(Codec::<Compact>::new()))
     }
 
     /// The names of all tables, in order.

@@ -39,6 +39,12 @@ impl<K: OwnedKey, V: 'static> Table<K, V> {
         store.committer.profile.check_len("name", &table_key(name))?;
         let reads = |bytes: &[u8]| key::decode_prefix::<K>(bytes).is_ok();
         let space = evolve::open_table(&store.committer, &definition, reads)?;
+        #[cfg(feature = "schema")]
+        if let Some(schema) = format.schema() {
+            let decode = |bytes: &[u8]| format.decode(bytes).map(drop);
+            crate::checked::admit(&store.committer, (name, space), &schema, &decode)
+                .map_err(|error| definition.place(error))?;
+        }
         Ok(Self::new(store, definition, space, format))
     }
 

@@ -7,6 +7,8 @@ mod notation;
 mod peers;
 mod schemas;
 mod stellar;
+#[cfg(feature = "store")]
+mod store;
 mod values;
 
 use std::io::Write;

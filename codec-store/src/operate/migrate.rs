@@ -64,6 +64,8 @@ impl Store {
     ///
     /// The table takes `name` in the same commit. Give it a new one where a program migrates as it
     /// starts: the type of the values is not stored, so only the name tells that it was done.
+    ///
+    /// The old table's schemas go with its rows. With a `Checked` format, that commit records the new.
     pub fn migrate_with<K: OwnedKey, V: 'static, NewK: OwnedKey, NewV: 'static>(
         &self,
         table: &Table<K, V>,
@@ -76,6 +78,13 @@ impl Store {
             return Err(old.place(Error::new(ErrorKind::Invalid, "the table is of another store")));
         }
         let new = Definition::new::<NewK>(name, format.name())?;
+        #[cfg(feature = "schema")]
+        let schema = format
+            .schema()
+            .map(|it| crate::checked::note(&it, &self.0.committer.profile))
+            .transpose()?;
+        #[cfg(not(feature = "schema"))]
+        let schema = None;
         let mut convert = |key: &[u8], row: Entry<'_>, new: &mut Converted| {
             let key = key::decode(key).map_err(|cause| Error::damaged("key", cause))?;
             let (key, value) = convert(key, decode_row(&*table.format, row)?.0)
@@ -84,7 +93,7 @@ impl Store {
             check_key::<NewK>(&new.key)?;
             format.append(&value, &mut new.value).map_err(Error::bad_value)
         };
-        let space = run(old, &new, &mut convert).map_err(|error| old.place(error))?;
+        let space = run(old, &new, schema, &mut convert).map_err(|error| old.place(error))?;
         Ok(Table::new(&self.0, new, space, format))
     }
 }
@@ -97,10 +106,16 @@ struct Converted {
 
 type Convert<'a> = &'a mut dyn FnMut(&[u8], Entry<'_>, &mut Converted) -> Result<()>;
 
-fn run(old: &Source, new: &Definition, convert: Convert<'_>) -> Result<Space> {
+/// `schema` is the note that the new table starts with, if it is checked.
+fn run(
+    old: &Source,
+    new: &Definition,
+    schema: Option<Vec<u8>>,
+    convert: Convert<'_>,
+) -> Result<Space> {
     let migration = Migration::begin(old, new).map_err(Error::outcome_known)?;
     migration.fill(convert).map_err(Error::outcome_known)?;
-    migration.swap().map(|()| migration.space)
+    migration.swap(schema.as_deref()).map(|()| migration.space)
 }
 
 struct Migration<'a> {
@@ -197,13 +212,14 @@ impl<'a> Migration<'a> {
         committer.write(Weight::Urgent, work).map(drop)
     }
 
-    fn swap(&self) -> Result<()> {
+    fn swap(&self, schema: Option<&[u8]>) -> Result<()> {
         let (old, committer) = (self.old, &self.old.store.committer);
         let work = |batch: &mut dyn Batch, _| {
             let table = self.load(batch)?;
             check_name(batch, old, self.new)?;
             self.keep_last_id(batch, &table)?;
             batch.put(&self.space.successor_key(), &[layout::VERSION])?;
+            schema.map_or(Ok(()), |schema| batch.put(&self.space.schema_key(0), schema))?;
             batch.remove(&self.space.claim_key())?;
             batch.remove_all(&table.space.notes())?;
             for space in table.spaces() {

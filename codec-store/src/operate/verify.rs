@@ -22,7 +22,7 @@ impl Store {
     /// With no types at hand it checks the records and counters, each row's envelope, each key
     /// against its description, that each index entry has its row, and redb's checksums. Of the
     /// tables and indexes that this process has opened, it also decodes each value, and checks that
-    /// each row has just the entries that it should.
+    /// each row has just the entries that it should. A checked table's values are held to its schema.
     ///
     /// Others can go on writing, though they wait while redb's checksums are read. An `Err` means
     /// that the check could not be made.
@@ -78,7 +78,20 @@ fn check_store(store: &Shared, report: &mut Report) -> Result<()> {
         }
         let (code, description) = (store.registry.get(record.space), record.key.to_string());
         let keys = KeyReader::new(&description);
-        let table = TableCheck { view, name: &name, record: &record, code, keys, ceiling };
+        let table = TableCheck {
+            #[cfg(feature = "schema")]
+            schema: note(
+                report,
+                crate::checked::newest(view, record.space).map_err(|it| it.in_table(&name)),
+            )?
+            .flatten(),
+            view,
+            name: &name,
+            record: &record,
+            code,
+            keys,
+            ceiling,
+        };
         let result = table.run(report).map_err(|error| table.place(error));
         note(report, result)?;
     }
@@ -115,6 +128,8 @@ struct TableCheck<'a> {
     code: Arc<TableCode>,
     keys: KeyReader<'a>,
     ceiling: u64,
+    #[cfg(feature = "schema")]
+    schema: Option<codec::schema::Document>,
 }
 
 /// An index entry, and the row that it is or should be for. Only the key to look up has its prefix.
@@ -195,6 +210,10 @@ impl TableCheck<'_> {
         }
         if let Some(types) = &self.code.types {
             types.check_value(value).map_err(|cause| Error::damaged("value", cause))?;
+        }
+        #[cfg(feature = "schema")]
+        if let Some(schema) = self.schema.as_ref().filter(|_| self.code.types.is_none()) {
+            crate::checked::check_value(schema, value)?;
         }
         Ok(value)
     }

@@ -3,6 +3,7 @@
 //! `docs/keys.md` specifies the words and the bytes. Both come from outside, so all work is bounded.
 
 mod compare;
+mod notation;
 mod parse;
 mod show;
 

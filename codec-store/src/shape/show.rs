@@ -1,17 +1,16 @@
-//! Reading a key by its description, into the text that Rust would print for it.
+//! Reading a key by its description, into text.
 
 use std::cmp::Reverse;
-use std::fmt::{self, Debug, Write};
+use std::fmt::{self, Debug};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::num::NonZero;
 use std::time::{Duration, SystemTime};
 
 use codec::key::{self, Description, OwnedKey, VarInt};
 
-use super::parse::{Field, Shape};
+use super::notation::{MAX_SHOWN, Text};
+use super::parse::{Field, Shape, Variant};
 
-/// How many bytes of text are shown of one key.
-const MAX_SHOWN: usize = 160;
 const MAX_DEPTH: usize = 256;
 
 /// A key as a value. One that its description does not explain is [`ShownBytes`].
@@ -19,8 +18,8 @@ pub(crate) struct ShownKey<'a>(pub &'a Description, pub &'a [u8]);
 
 impl fmt::Display for ShownKey<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match read(&Shape::of(&self.0.to_string()), self.1, Some(String::new())) {
-            Ok(Walk { rest: [], text: Some(text), .. }) => {
+        match read(&Shape::of(&self.0.to_string()), self.1, Text::Rust(String::new())) {
+            Ok(Walk { rest: [], text: Text::Rust(text), .. }) => {
                 let end = (MAX_SHOWN..text.len()).find(|&end| text.is_char_boundary(end));
                 match end {
                     Some(end) => write!(f, "{}...", &text[..end]),
@@ -61,7 +60,20 @@ impl<'a> KeyReader<'a> {
 
     /// Whether `bytes` are surely no key. Of a hand-written part nothing is sure.
     pub fn refuses(&self, bytes: &[u8]) -> bool {
-        read(&self.0, bytes, None).map_or_else(|it| it == Stop::Invalid, |it| !it.rest.is_empty())
+        read(&self.0, bytes, Text::None)
+            .map_or_else(|it| it == Stop::Invalid, |it| !it.rest.is_empty())
+    }
+
+    /// The key in the shape that a value's JSON has, or its bytes if the description cannot tell.
+    #[cfg(feature = "schema")]
+    pub fn to_json(&self, bytes: &[u8]) -> String {
+        match read(&self.0, bytes, Text::Json(String::new())) {
+            Ok(Walk { rest: [], text, .. }) => text.into_string(),
+            _ => format!(
+                r#"{{"$opaque":"{}"}}"#,
+                String::from_iter(bytes.iter().map(|byte| format!("{byte:02x}")))
+            ),
+        }
     }
 }
 
@@ -74,7 +86,7 @@ pub(crate) fn convert_id(id: &[u8], from: &Description, to: &Description) -> Opt
     let (from, to) = (from.to_string(), to.to_string());
     let (from, to) = (Shape::of(&from), Shape::of(&to));
     let (from @ Shape::Words(_), Shape::Words(to)) = (core(&from), core(&to)) else { return None };
-    (integer(to)?.encode)(&read(from, id, Some(String::new())).ok()?.text?)
+    (integer(to)?.encode)(&read(from, id, Text::Rust(String::new())).ok()?.text.into_string())
 }
 
 #[derive(PartialEq)]
@@ -88,8 +100,7 @@ type Step<T = ()> = Result<T, Stop>;
 
 struct Walk<'a> {
     rest: &'a [u8],
-    /// `None` if the key is only tested.
-    text: Option<String>,
+    text: Text,
     is_inverted: bool,
     /// The structs and enums that are being read, outermost first.
     outer: Vec<&'a Shape<'a>>,
@@ -98,7 +109,7 @@ struct Walk<'a> {
     steps_left: usize,
 }
 
-fn read<'a>(shape: &'a Shape<'a>, bytes: &'a [u8], text: Option<String>) -> Step<Walk<'a>> {
+fn read<'a>(shape: &'a Shape<'a>, bytes: &'a [u8], text: Text) -> Step<Walk<'a>> {
     let steps_left = bytes.len().saturating_mul(16).saturating_add(1024);
     let mut walk =
         Walk { rest: bytes, text, is_inverted: false, outer: Vec::new(), depth: 0, steps_left };
@@ -106,12 +117,6 @@ fn read<'a>(shape: &'a Shape<'a>, bytes: &'a [u8], text: Option<String>) -> Step
 }
 
 impl<'a> Walk<'a> {
-    fn write(&mut self, words: impl fmt::Display) {
-        if let Some(text) = self.text.as_mut().filter(|text| text.len() <= MAX_SHOWN) {
-            _ = write!(text, "{words}");
-        }
-    }
-
     fn take<T: OwnedKey>(&mut self) -> Step<T> {
         let taken = match self.is_inverted {
             true => key::decode_prefix(self.rest).map(|(Reverse(value), rest)| (value, rest)),
@@ -122,8 +127,14 @@ impl<'a> Walk<'a> {
         Ok(value)
     }
 
-    fn show<T: OwnedKey + Debug>(&mut self) -> Step {
-        self.take::<T>().map(|value| self.write(format_args!("{value:?}")))
+    fn show<T: OwnedKey + Debug>(&mut self, is_quoted: impl FnOnce(&T) -> bool) -> Step {
+        let value = self.take::<T>()?;
+        self.text.plain(&value, is_quoted(&value));
+        Ok(())
+    }
+
+    fn show_text<T: OwnedKey + Debug + fmt::Display>(&mut self) -> Step {
+        self.take::<T>().map(|value| self.text.string(format_args!("{value:?}"), &value))
     }
 
     fn shape(&mut self, shape: &'a Shape<'a>) -> Step {
@@ -158,19 +169,16 @@ impl<'a> Walk<'a> {
                     tag => tag.into(),
                 };
                 let variant = variants.iter().find(|it| it.tag == tag).ok_or(Stop::Invalid)?;
-                self.write(variant.name);
-                let Some(first) = variant.fields.first() else { return Ok(()) };
-                self.write(first.name.map_or("", |_| " "));
-                self.inside(shape, |walk| walk.fields(&variant.fields))
+                self.inside(shape, |walk| walk.variant(variant))
             }
             Shape::Generic(kind, parts) => self.generic(kind, parts),
             Shape::Array(element, len) => {
-                self.write("[");
+                self.text.write("[");
                 for place in 0..*len {
-                    self.write(if place == 0 { "" } else { ", " });
+                    self.text.separate(place.min(1) as usize);
                     self.shape(element)?;
                 }
-                self.write("]");
+                self.text.write("]");
                 Ok(())
             }
             Shape::Outer(count) => {
@@ -186,39 +194,67 @@ impl<'a> Walk<'a> {
         read(self).map(|()| _ = self.outer.pop())
     }
 
+    fn variant(&mut self, Variant { name, fields, .. }: &'a Variant<'a>) -> Step {
+        match &fields[..] {
+            [] => self.text.string(name, name),
+            [Field { name: None, shape }] => self.named_value(name, shape)?,
+            [first, ..] => {
+                self.open_variant(name, first.name.map_or("", |_| " "));
+                self.fields(fields)?;
+                self.text.either("", "}");
+            }
+        }
+        Ok(())
+    }
+
+    fn open_variant(&mut self, name: &str, after: &str) {
+        self.text.either("", "{");
+        self.text.string(name, name);
+        self.text.either(after, ":");
+    }
+
+    fn named_value(&mut self, name: &str, shape: &'a Shape<'a>) -> Step {
+        self.open_variant(name, "(");
+        self.shape(shape).map(|()| self.text.either(")", "}"))
+    }
+
     fn fields(&mut self, fields: &'a [Field<'a>]) -> Step {
         let is_named = fields.first().is_some_and(|field| field.name.is_some());
-        self.write(if is_named { "{" } else { "(" });
+        let ([open, close], json) =
+            if is_named { (["{", "}"], ["{", "}"]) } else { (["(", ")"], ["[", "]"]) };
+        self.text.either(open, json[0]);
         for (place, field) in fields.iter().enumerate() {
-            self.write(if place == 0 { "" } else { ", " });
-            field.name.inspect(|name| self.write(format_args!("{name}: ")));
+            self.text.separate(place);
+            if let Some(name) = field.name {
+                self.text.string(name, name);
+                self.text.either(": ", ":");
+            }
             self.shape(&field.shape)?;
         }
-        self.write(if is_named { "}" } else { ")" });
+        self.text.either(close, json[1]);
         Ok(())
     }
 
     fn generic(&mut self, kind: &str, parts: &'a [Shape<'a>]) -> Step {
-        let (name, content) = match (kind, parts) {
-            ("option", [some]) => match self.take()? {
-                true => ("Some", Some(some)),
-                false => ("None", None),
+        match (kind, parts) {
+            ("option", [some]) => match (self.take()?, some) {
+                (false, _) => self.text.either("None", "null"),
+                _ if !self.text.is_json() => self.named_value("Some", some)?,
+                (_, Shape::Generic("option", _)) => self.named_value("$some", some)?,
+                _ => self.shape(some)?,
             },
             ("result", [ok, error]) => match self.take()? {
-                true => ("Err", Some(error)),
-                false => ("Ok", Some(ok)),
+                true => self.named_value("Err", error)?,
+                false => self.named_value("Ok", ok)?,
             },
-            ("list" | "set", [_]) | ("map", [_, _]) => return self.list(parts),
+            ("list" | "set", [_]) | ("map", [_, _]) => self.list(parts)?,
             _ => return Err(Stop::Unknown),
-        };
-        self.write(name);
-        let Some(content) = content else { return Ok(()) };
-        self.write("(");
-        self.shape(content).map(|()| self.write(")"))
+        }
+        Ok(())
     }
 
     fn list(&mut self, parts: &'a [Shape<'a>]) -> Step {
-        self.write("[");
+        self.text.write("[");
         for place in 0.. {
             let element = self.rest;
             match self.take::<u8>()? {
@@ -226,38 +262,42 @@ impl<'a> Walk<'a> {
                 1 => {}
                 _ => self.rest = element,
             }
-            self.write(if place == 0 { "" } else { ", " });
-            for (place, part) in parts.iter().enumerate() {
-                self.write(if place == 0 { "" } else { ": " });
-                self.shape(part)?;
+            self.text.separate(place);
+            if let [key, value] = parts {
+                self.text.either("", "[");
+                self.shape(key).map(|()| self.text.either(": ", ","))?;
+                self.shape(value).map(|()| self.text.either("", "]"))?;
+            } else {
+                self.shape(&parts[0])?;
             }
         }
-        self.write("]");
+        self.text.write("]");
         Ok(())
     }
 
     fn words(&mut self, words: &str) -> Step {
         let is_ticks = |words: &str| words.starts_with("span(") || words.starts_with("timestamp(");
         match words {
-            "text" => self.show::<String>(),
-            "bool" => self.show::<bool>(),
-            "char" => self.show::<char>(),
-            "f32" => self.show::<f32>(),
-            "f64" => self.show::<f64>(),
-            "duration" => self.show::<Duration>(),
-            "system time" => self.show::<SystemTime>(),
-            "ip" => self.show::<IpAddr>(),
-            "ipv4" => self.show::<Ipv4Addr>(),
-            "ipv6" => self.show::<Ipv6Addr>(),
+            "text" => self.show_text::<String>(),
+            "bool" => self.show::<bool>(|_| false),
+            "char" => self.show_text::<char>(),
+            "f32" => self.show::<f32>(|it| !it.is_finite()),
+            "f64" => self.show::<f64>(|it| !it.is_finite()),
+            "duration" => self.show::<Duration>(|_| true),
+            "system time" => self.show::<SystemTime>(|_| true),
+            "ip" => self.show_text::<IpAddr>(),
+            "ipv4" => self.show_text::<Ipv4Addr>(),
+            "ipv6" => self.show_text::<Ipv6Addr>(),
             _ if words.starts_with("unescaped ") => {
                 let mut content = Vec::new();
                 while let byte @ 1.. = self.take::<u8>()? {
                     content.push(byte);
                 }
-                self.write(format_args!("{:?}", String::from_utf8_lossy(&content)));
+                let text = String::from_utf8_lossy(&content);
+                self.text.string(format_args!("{text:?}"), &text);
                 Ok(())
             }
-            _ if is_ticks(words) => self.show::<i64>(),
+            _ if is_ticks(words) => self.show::<i64>(|_| true),
             _ if words.strip_prefix("varint ").is_some_and(is_ticks) => self.words("varint i64"),
             _ => (integer(words).ok_or(Stop::Unknown)?.show)(self),
         }
@@ -275,15 +315,15 @@ fn integer(words: &str) -> Option<Integer> {
         ($($int:ident)*) => {
             match words {$(
                 stringify!($int) => Integer {
-                    show: |walk| walk.show::<$int>(),
+                    show: |walk| walk.show::<$int>(|_| $int::BITS >= 64),
                     encode: |digits| key::encode(&digits.parse::<$int>().ok()?).ok(),
                 },
                 concat!("nonzero ", stringify!($int)) => Integer {
-                    show: |walk| walk.show::<NonZero<$int>>(),
+                    show: |walk| walk.show::<NonZero<$int>>(|_| $int::BITS >= 64),
                     encode: |digits| key::encode(&digits.parse::<NonZero<$int>>().ok()?).ok(),
                 },
                 concat!("varint ", stringify!($int)) => Integer {
-                    show: |walk| walk.take::<VarInt<$int>>().map(|it| walk.write(it.0)),
+                    show: |walk| walk.take::<VarInt<$int>>().map(|it| walk.text.plain(it.0, $int::BITS >= 64)),
                     encode: |digits| key::encode(&VarInt(digits.parse::<$int>().ok()?)).ok(),
                 },
             )* _ => return None }

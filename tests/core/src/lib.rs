@@ -11,7 +11,6 @@ macro_rules! pages {
 pages! {
     Attributes: "docs/attributes.md",
     Compact: "docs/compact.md",
-    Evolution: "docs/evolution.md",
     Formats: "docs/formats.md",
     Guide: "docs/guide.md",
     Limits: "docs/limits.md",

@@ -65,6 +65,24 @@ fn tls_needs_the_right_certificates_on_both_sides() {
     assert!(error.contains("only supported with HTTPS"), "{error}");
 }
 
+#[test]
+#[ignore = "needs the etcd and openssl programs, and the `codec` command built with its feature `etcd`"]
+fn the_command_dumps_a_cluster_over_tls() {
+    let authority = Authority::new();
+    let cluster = Cluster::start_with_tls(1, &authority.server_flags());
+    let store = Store::connect_etcd(over_tls(&cluster.endpoints, "shop", &authority)).unwrap();
+    store.checked_table::<u8, String>("names").unwrap().insert(&1, &"ann".into()).unwrap();
+
+    let command = std::path::Path::new(env!("CARGO_BIN_EXE_store-writer")).with_file_name("codec");
+    let files = [("--cacert", "ca.pem"), ("--cert", "root.pem"), ("--key", "root.key")];
+    let output = std::process::Command::new(command)
+        .args(["store", "dump", "shop", "names", "--etcd", &cluster.endpoints[0]])
+        .args(files.iter().flat_map(|(flag, file)| [flag.to_string(), authority.path(file)]))
+        .output()
+        .unwrap();
+    assert_eq!(output.stdout, b"{\"key\":1,\"value\":\"ann\"}\n", "{output:?}");
+}
+
 /// Uses etcd's own client as `root`, whether or not auth is on.
 fn as_root<T>(cluster: &Cluster, call: impl AsyncFnOnce(Client) -> Result<T, etcd_client::Error>) {
     cluster.with_client(0, async |anonymous| {

@@ -1,5 +1,6 @@
 //! What holds on every engine.
 
+mod checked;
 mod concurrency;
 mod copies;
 mod damage;
