@@ -27,6 +27,12 @@ pub trait ValueFormat<V>: Send + Sync + 'static {
     /// Reads a value that takes all of `bytes`.
     fn decode(&self, bytes: &[u8]) -> codec::Result<V>;
 
+    /// `decode`, for a caller that would otherwise move the value out of a `Result` at once.
+    #[doc(hidden)]
+    fn decode_to(&self, bytes: &[u8], value: &mut Option<V>) -> codec::Result<()> {
+        self.decode(bytes).map(|decoded| *value = Some(decoded))
+    }
+
     /// Whether it is certain that if one value that was appended decodes, so does each that is no
     /// longer. Otherwise a table decodes every value before it stores it.
     fn fails_only_by_length(&self) -> bool
@@ -62,6 +68,7 @@ where
         Codec::append(self, value, bytes)
     }
 
+    #[inline]
     fn decode(&self, bytes: &[u8]) -> codec::Result<V> {
         Codec::decode(self, bytes)
     }

@@ -164,17 +164,17 @@ impl Cursor {
         self.fetch();
     }
 
-    /// Shows `visit` the next row if a walk has one, and says whether it had.
+    /// What `visit` makes of the next row, if a walk has one.
     #[inline(always)]
-    pub fn step(&mut self, visit: impl FnOnce(&Source, RawRow<'_>)) -> bool {
-        let (Some(walk), source) = (&mut self.walk, &*self.source) else { return false };
+    pub fn step<T>(&mut self, visit: impl FnOnce(&Source, RawRow<'_>) -> T) -> Option<T> {
+        let (walk, source) = (self.walk.as_mut()?, &*self.source);
         let visit = |key: &[u8], entry: Entry<'_>| visit(source, (source.row_key(key), entry));
         match source.store.committer.check_open().and_then(|()| walk.step(&self.span, visit)) {
-            Ok(true) => return true,
-            Ok(false) => self.stop(),
+            Ok(Some(made)) => return Some(made),
+            Ok(None) => self.stop(),
             Err(error) => self.fail(error),
         }
-        false
+        None
     }
 
     fn end_walk(&mut self) -> Result<()> {

@@ -95,28 +95,44 @@ impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> Scan<K, V, P> {
     }
 }
 
+/// A row but for its value, which travels apart.
+///
+/// A move of fields that have only just been written stalls the processor. So a value is decoded
+/// into one place, and moved from there once, when its row is built.
+type Head<K> = Result<(K, Revision)>;
+
 impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> RowDecoder<K, V, P> {
     /// The next row that passes the filter, among those that `cursor` has read already.
     #[inline]
     pub fn next_ready(&mut self, cursor: &mut Cursor) -> Option<Result<Row<K, V>>> {
+        let mut value = None;
+        match self.next_head(cursor, &mut value)? {
+            Ok((key, revision)) => Some(Ok(Row { key, value: value?, revision })),
+            Err(error) => Some(Err(error)),
+        }
+    }
+
+    #[inline]
+    fn next_head(&mut self, cursor: &mut Cursor, value: &mut Option<V>) -> Option<Head<K>> {
         loop {
-            let (source, row) = cursor.next_ready()?;
-            if let row @ Some(_) = row.map_or_else(|it| Some(Err(it)), |it| self.decode(source, it))
-            {
-                return row;
+            let head = match cursor.next_ready()? {
+                (source, Ok(row)) => self.decode(source, row, value),
+                (_, Err(error)) => Some(Err(error)),
+            };
+            if head.is_some() {
+                return head;
             }
         }
     }
 
-    /// The row, unless the filter leaves it out.
-    ///
-    /// Each `Result` that a value passes through costs a copy, so this builds the row in one step.
+    /// Decodes a row, unless the filter leaves it out.
     #[inline(always)]
     fn decode(
         &mut self,
         source: &Source,
         (key_bytes, entry): RawRow<'_>,
-    ) -> Option<Result<Row<K, V>>> {
+        value: &mut Option<V>,
+    ) -> Option<Head<K>> {
         let key = match key::decode(key_bytes) {
             Ok(key) => key,
             Err(cause) => return Some(Err(source.damaged(key_bytes, "key", cause))),
@@ -124,12 +140,12 @@ impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> RowDecoder<K, V, P> {
         if self.filter.as_mut().is_some_and(|keep| !keep(&key)) {
             return None;
         }
-        let (revision, value) = match layout::read_row(entry) {
+        let (revision, value_bytes) = match layout::read_row(entry) {
             Ok(parts) => parts,
             Err(error) => return Some(Err(source.place(error.at_key(key_bytes)))),
         };
-        match self.format.decode(value) {
-            Ok(value) => Some(Ok(Row { key, value, revision })),
+        match self.format.decode_to(value_bytes, value) {
+            Ok(()) => Some(Ok((key, revision))),
             Err(cause) => Some(Err(source.damaged(key_bytes, "value", cause))),
         }
     }
@@ -149,20 +165,24 @@ impl<K: OwnedKey, V: 'static, P: FnMut(&K) -> bool> Iterator for Scan<K, V, P> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let mut row = None;
-            while self.cursor.step(|source, raw| row = self.decoder.decode(source, raw)) {
-                if row.is_some() {
-                    return row;
-                }
+        let (Self { cursor, decoder }, mut value) = (self, None);
+        let head = loop {
+            match cursor.step(|source, row| decoder.decode(source, row, &mut value)) {
+                Some(Some(head)) => break head,
+                Some(None) => continue,
+                None => {}
             }
-            if let row @ Some(_) = self.decoder.next_ready(&mut self.cursor) {
-                return row;
+            if let Some(head) = decoder.next_head(cursor, &mut value) {
+                break head;
             }
-            if !self.cursor.has_more() {
-                return self.cursor.finish().map(Err);
+            if !cursor.has_more() {
+                break Err(cursor.finish()?);
             }
-            self.cursor.fetch_or_walk();
+            cursor.fetch_or_walk();
+        };
+        match head {
+            Ok((key, revision)) => Some(Ok(Row { key, value: value?, revision })),
+            Err(error) => Some(Err(error)),
         }
     }
 }

@@ -3,6 +3,8 @@
 //! Raw redb is given keys and values that are already bytes, and leaves what it reads as borrowed
 //! bytes. The tables encode and decode on the clock. A third contender is raw redb that also does
 //! that, which shows how much of a difference is the tables' own.
+//!
+//! With the argument `scan`, only the scans run.
 
 use std::hint::black_box;
 use std::ops::Bound;
@@ -98,16 +100,18 @@ fn measure<V: Encode + DecodeOwned + 'static>(
     let wanted = Vec::from_iter((0..10_000).map(|_| &stored[rng.usize(..ROWS)]));
 
     let mut results = vec![
-        ("get", wanted.len(), get(&raw, &typed, &wanted)),
         ("scan", ROWS, scan(&raw, &typed, false)),
         ("scan backwards", ROWS, scan(&raw, &typed, true)),
     ];
-    for (work, rows, per_commit, sync) in [
-        ("insert, 1,000 a commit", 1000, 1000, true),
-        ("insert, 1 a commit", 20, 1, true),
-        ("insert, 1 a deferred commit", 200, 1, false),
-    ] {
-        results.push((work, rows, insert(stored, fresh, rows, per_commit, sync)));
+    if !std::env::args().any(|argument| argument == "scan") {
+        results.push(("get", wanted.len(), get(&raw, &typed, &wanted)));
+        for (work, rows, per_commit, sync) in [
+            ("insert, 1,000 a commit", 1000, 1000, true),
+            ("insert, 1 a commit", 20, 1, true),
+            ("insert, 1 a deferred commit", 200, 1, false),
+        ] {
+            results.push((work, rows, insert(stored, fresh, rows, per_commit, sync)));
+        }
     }
     results
         .into_iter()

@@ -33,22 +33,23 @@ impl Walk {
         Ok(Some(Self { cursor, direction }))
     }
 
-    /// Shows `visit` the next entry of the `span` that it began with, and says whether there was one.
+    /// What `visit` makes of the next entry of the `span` that it began with, if there is one.
     #[inline(always)]
-    pub fn step(&mut self, span: &Span, visit: impl FnOnce(&[u8], Entry<'_>)) -> Result<bool> {
+    pub fn step<T>(
+        &mut self,
+        span: &Span,
+        visit: impl FnOnce(&[u8], Entry<'_>) -> T,
+    ) -> Result<Option<T>> {
         let (is_forward, mut is_visiting) = (self.direction == Direction::Forward, false);
         let step = |_: &_, cursor: &mut Cursor<'_>| {
             // The guards are large, so they are used where they lie.
             let next = if is_forward { cursor.next() } else { cursor.prev() };
-            let Ok(Some((key, value))) = &next else { return next.map(|_| false).map_err(failure) };
+            let Ok(Some((key, value))) = &next else { return next.map(|_| None).map_err(failure) };
             let (key, value) = (key.value(), value.value());
             // Most bounds are a few bytes, too few to be worth a call of `memcmp`.
             let bound = if is_forward { &span.end } else { &span.start };
             is_visiting = key.iter().lt(bound) == is_forward;
-            if is_visiting {
-                visit(key, Entry::plain(value));
-            }
-            Ok(is_visiting)
+            Ok(if is_visiting { Some(visit(key, Entry::plain(value))) } else { None })
         };
         match catch_unwind(AssertUnwindSafe(|| self.cursor.with_dependent_mut(step))) {
             Ok(result) => result,
