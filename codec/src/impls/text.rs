@@ -34,7 +34,7 @@ pub(crate) fn invalid_utf8(offset: usize) -> Error {
 /// The text at the start of `window` and the size of its count, if it is short, ASCII and within
 /// `bounds`. Most is, so all else is read out of line.
 #[inline(always)]
-fn peek_text<'a, 'de, F: Format, R: Reader<'de>>(
+pub(crate) fn peek_text<'a, 'de, F: Format, R: Reader<'de>>(
     window: &'a [u8],
     bounds: LenBounds,
 ) -> Option<ShortText<'a>> {

@@ -24,6 +24,8 @@ pub use plain::{In, Out, Raw};
 pub(crate) use scan::two_byte_text;
 #[cfg(feature = "alloc")]
 pub(crate) use short::ShortList;
+#[cfg(all(feature = "alloc", feature = "serde"))]
+pub(crate) use short::ShortString;
 pub(crate) use short::{ShortText, option_word};
 #[cfg(feature = "alloc")]
 pub(crate) use slot::new_box;

@@ -124,6 +124,34 @@ impl<'a> ShortText<'a> {
     }
 }
 
+/// A `String` in two words, which a call returns in registers. Dropping it leaks its memory.
+///
+/// Invariant: these are the parts of a string whose capacity follows from its length.
+#[cfg(all(feature = "alloc", feature = "serde"))]
+pub(crate) struct ShortString(core::ptr::NonNull<u8>, usize);
+
+#[cfg(all(feature = "alloc", feature = "serde"))]
+impl ShortString {
+    #[inline]
+    fn capacity(len: usize) -> usize {
+        if len == 0 { 0 } else { len.max(LEAST) }
+    }
+
+    /// It is `None` if there is no memory.
+    #[inline]
+    pub(crate) fn new(text: &ShortText<'_>) -> Option<Self> {
+        let (start, len, capacity) = text.to_owned().ok()?.into_raw_parts();
+        assert!(capacity == Self::capacity(len));
+        Some(Self(core::ptr::NonNull::new(start)?, len))
+    }
+
+    #[inline]
+    pub(crate) fn into_string(self) -> String {
+        // SAFETY: the type's invariant, and nothing else owns the memory.
+        unsafe { String::from_raw_parts(self.0.as_ptr(), self.1, Self::capacity(self.1)) }
+    }
+}
+
 /// The memory of the value in `option` at the start of a word, and its length, which is 0 for none.
 #[inline(always)]
 pub(crate) fn option_word<T>(proof: Raw<T, Out>, option: &Option<T>) -> Option<([u8; 8], usize)> {

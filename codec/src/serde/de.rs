@@ -117,7 +117,13 @@ impl<'de, F: Format, R: Reader<'de>> de::Deserializer<'de> for Input<'_, F, R> {
     }
 
     #[cfg(feature = "alloc")]
-    primitives!(deserialize_string visit_string, deserialize_byte_buf visit_byte_buf);
+    primitives!(deserialize_byte_buf visit_byte_buf);
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_string(super::string::read::<F, R>(self.reader)?)
+    }
 
     #[cfg(not(feature = "alloc"))]
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {

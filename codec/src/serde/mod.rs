@@ -38,6 +38,8 @@ mod ser;
 #[cfg(feature = "alloc")]
 mod serializer;
 #[cfg(feature = "alloc")]
+mod string;
+#[cfg(feature = "alloc")]
 pub(crate) mod unique;
 
 pub use deserializer::Deserializer;
