@@ -1,9 +1,41 @@
-//! Tells that short text is UTF-8 from a fixed run of input, which goes on past the text.
+//! Tells that short text is UTF-8, from a fixed number of loads.
 //!
 //! These tests only accept. What they do not accept goes to the library.
 
 pub(super) use processor::starts_with_ascii;
 pub(crate) use processor::two_byte_text;
+
+/// Whether `bytes` are at most 256, and ASCII. It has the branches of the copy that comes next,
+/// where the standard library's test has one for every few bytes.
+#[inline]
+pub(super) fn is_short_ascii(bytes: &[u8]) -> bool {
+    /// # Safety
+    ///
+    /// There must be from `N` to `4 * N` bytes, and `N` is 4 or a multiple of 8.
+    #[inline]
+    unsafe fn in_four<const N: usize>(bytes: &[u8]) -> bool {
+        let (step, last) = (bytes.len() / (2 * N) * N, bytes.len() - N);
+        let bits = |start: usize| {
+            // SAFETY: `step` is at most `last`, so each run lies within `bytes`.
+            let (words, rest) = unsafe { bytes.get_unchecked(start..start + N) }.as_chunks();
+            let half = rest.first_chunk().map_or(0, |&half| u32::from_ne_bytes(half));
+            words.iter().fold(u64::from(half), |bits, &word| bits | u64::from_ne_bytes(word))
+        };
+        let bits = bits(0) | bits(step) | bits(last - step) | bits(last);
+        bits & u64::from_ne_bytes([0x80; 8]) == 0
+    }
+
+    // SAFETY: each arm has the lengths that it needs.
+    unsafe {
+        match bytes.len() {
+            4..=16 => in_four::<4>(bytes),
+            17..=64 => in_four::<16>(bytes),
+            65..=256 => in_four::<64>(bytes),
+            len @ 1..4 => (bytes[0] | bytes[len / 2] | bytes[len - 1]).is_ascii(),
+            len => len == 0,
+        }
+    }
+}
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(codec_without_sse2)))]
 mod processor {
@@ -94,6 +126,18 @@ mod tests {
             let bytes = core::array::from_fn(|index| if index == place { 0x80 } else { 0x7f });
             for len in (0..2 * SHORT).chain([256, 1 << 31, usize::MAX]) {
                 assert_eq!(starts_with_ascii(&bytes, len), len <= place, "{len}, {place}");
+            }
+        }
+    }
+
+    #[test]
+    fn no_byte_of_short_text_is_passed_over() {
+        for len in 0..=256 {
+            let mut bytes = [0x7f; 257];
+            for place in 0..=len {
+                bytes[place] = 0x80;
+                assert_eq!(is_short_ascii(&bytes[..len]), place == len, "{len}, {place}");
+                bytes[place] = 0x7f;
             }
         }
     }

@@ -4,14 +4,21 @@
 use alloc::string::String;
 
 use super::SHORT;
-use super::scan::starts_with_ascii;
+use super::scan::{is_short_ascii, starts_with_ascii};
 use crate::Result;
 
 /// The first `len` bytes of `window` as text, or how many of them are valid.
 #[inline(always)]
 pub(crate) fn as_str(window: &[u8], len: usize) -> Result<&str, usize> {
     let bytes = &window[..len];
-    let is_ascii = window.first_chunk().is_some_and(|start| starts_with_ascii(start, len));
+    if cfg!(not(shortcuts)) {
+        return match str::from_utf8(bytes) {
+            Ok(text) => Ok(text),
+            Err(error) => Err(error.valid_up_to()),
+        };
+    }
+    let is_ascii = len < window.len()
+        && window.first_chunk().is_some_and(|start| starts_with_ascii(start, len));
     if !is_ascii && !is_utf8(bytes) {
         return Err(valid_len(bytes));
     }
@@ -21,10 +28,14 @@ pub(crate) fn as_str(window: &[u8], len: usize) -> Result<&str, usize> {
 
 #[inline(never)]
 fn is_utf8(bytes: &[u8]) -> bool {
+    is_short_ascii(bytes) || is_any_utf8(bytes)
+}
+
+#[inline(never)]
+fn is_any_utf8(bytes: &[u8]) -> bool {
     // The library's vector code starts at 64 bytes. Zeros change nothing: they are ASCII.
     let mut block = [0; SHORT];
     let bytes = match block.get_mut(..bytes.len()) {
-        Some(_) if bytes.is_ascii() => return true,
         Some(start) => {
             // SAFETY: `start` is as long as `bytes`, and apart from it.
             unsafe { super::copy_bytes(bytes, start.as_mut_ptr()) };
