@@ -74,6 +74,7 @@ impl Export {
             Target::SerdeReflection => reflection::write(&definitions)?,
             Target::Borsh => borsh::write(&definitions)?,
         };
+        warnings.dedup();
         warnings.iter().for_each(warn);
         stdout::write(text.as_bytes());
         Ok(Outcome::Success)

@@ -58,7 +58,8 @@ fn archives_go_to_json_and_back() {
 #[ignore = "needs the corpus, ../shared, rpcgen and a C compiler"]
 fn the_export_reads_them_too_and_suits_rpcgen() {
     let folder = folder();
-    folder.write("flat.x", folder.run("export --to x stellar.x", "").bytes());
+    folder
+        .write("flat.x", folder.run("export --to x stellar.x -t LedgerCloseMetaBatch", "").bytes());
     there_and_back(&folder, "-s flat.x -t LedgerCloseMetaBatch", &archive("batch-53312000"));
     folder.rpcgen("flat", "-fsyntax-only");
 }
