@@ -59,28 +59,26 @@ struct Scanner {
 impl Scanner {
     /// How much of `text` belongs to the value, if the value ends in it.
     fn find_end(&mut self, text: &[u8]) -> Option<usize> {
-        for (index, &byte) in text.iter().enumerate() {
-            if self.is_in_string {
-                match byte {
-                    // A string that is not closed must not swallow the values after it.
-                    b'\n' | b'\r' => return Some(index),
-                    _ if self.is_escaped => self.is_escaped = false,
-                    b'\\' => self.is_escaped = true,
-                    b'"' if self.depth == 0 => return Some(index + 1),
-                    b'"' => self.is_in_string = false,
-                    _ => {}
-                }
-                continue;
+        let mut used = 0;
+        loop {
+            if self.is_in_string && !self.is_escaped {
+                used += text[used..].iter().position(|it| matches!(it, b'"' | b'\\' | ..b' '))?;
             }
-            match byte {
-                b'"' => self.is_in_string = true,
-                b'{' | b'[' => self.depth += 1,
-                b'}' | b']' if self.depth <= 1 => return Some(index + 1),
-                b'}' | b']' => self.depth -= 1,
-                _ if self.depth == 0 && byte.is_ascii_whitespace() => return Some(index),
+            let byte = *text.get(used)?;
+            used += 1;
+            match (self.is_in_string, byte) {
+                // A string that is not closed must not swallow the values after it.
+                (true, b'\n' | b'\r') => return Some(used - 1),
+                (true, _) if self.is_escaped => self.is_escaped = false,
+                (true, b'\\') => self.is_escaped = true,
+                (true, b'"') if self.depth == 0 => return Some(used),
+                (_, b'"') => self.is_in_string ^= true,
+                (_, b'{' | b'[') => self.depth += 1,
+                (_, b'}' | b']') if self.depth <= 1 => return Some(used),
+                (_, b'}' | b']') => self.depth -= 1,
+                _ if self.depth == 0 && byte.is_ascii_whitespace() => return Some(used - 1),
                 _ => {}
             }
         }
-        None
     }
 }

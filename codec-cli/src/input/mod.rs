@@ -162,7 +162,14 @@ impl Place {
     }
 
     pub fn after(mut self, text: &[u8]) -> Self {
-        text.iter().for_each(|&byte| self.pass(byte));
+        for chunk in text.chunks(64) {
+            // With no early exit, the compiler tests many bytes at once.
+            if chunk.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~')) {
+                (self.column, self.follows_return) = (self.column + chunk.len() as u64, false);
+            } else {
+                chunk.iter().for_each(|&byte| self.pass(byte));
+            }
+        }
         self
     }
 }
