@@ -1,5 +1,5 @@
 # Formatting and lints in every workspace, and the documentation's links.
-others=(benches fuzz tests/firmware)
+others=(benches benches/size fuzz tests/firmware)
 install g++ protobuf-compiler libprotobuf-dev
 for folder in . "${others[@]}"; do
   step cargo fmt --all --check --manifest-path "$folder/Cargo.toml"
