@@ -1,5 +1,6 @@
 //! Times contenders in turn in one process, and prints Markdown tables of their ratios.
 
+pub mod chart;
 mod vectors;
 
 use std::fmt::Display;

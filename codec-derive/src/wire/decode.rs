@@ -1,5 +1,7 @@
 //! Expands `#[derive(Decode)]`.
 
+mod in_place;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -49,7 +51,7 @@ impl Decoder<'_> {
         let (Expander { krate, private, subject, .. }, own) = (expander, expander.outer_trait());
         let receiver = expander.outer_receiver(quote!(&mut));
         let mut rest = self.decode_into_fn(&receiver, self.bare_into(&receiver.value));
-        rest.extend(self.decode_in_place_fn());
+        rest.extend(self.decode_in_place_fn().or_else(|| self.variants_in_place_fn()));
         let shortcut = expander.plain_proof(quote!(In)).map(|proof| {
             let value = expander.names.local("value");
             rest.extend(proof);

@@ -19,7 +19,8 @@ impl<A: EncodeWith<T, F>, T, F: Format, const N: usize> EncodeWith<[T; N], F> fo
     #[inline]
     fn encode<W: Writer>(array: &[T; N], writer: &mut W) -> Result<()> {
         write_run::<A, T, F, W>(array, 0, writer)?;
-        if const { A::RAW.is_byte() } { write_padding::<F, W>(N, writer) } else { Ok(()) }
+        let is_padded = const { A::RAW.is_byte() && !N.is_multiple_of(F::ALIGN) };
+        if is_padded { write_padding::<F, W>(N, writer) } else { Ok(()) }
     }
 }
 

@@ -118,7 +118,7 @@ pub(crate) fn read_into_slot<'de, 's, A: DecodeWith<'de, T, F>, T, F: Format, R:
     slot: Slot<'s, T>,
     reader: &mut R,
 ) -> Result<Filled<'s, T>> {
-    if const { size_of::<T>() > 1024 } {
+    if const { size_of::<T>() > if cfg!(shortcuts) { 128 } else { 1024 } } {
         A::decode_in_place(slot, reader)
     } else {
         read_small::<A, T, F, R>(slot, reader)

@@ -15,11 +15,17 @@ use crate::{Error, Result};
 /// uses either while the buffer does. Only initialised bytes are ever written.
 ///
 /// `GROWS` is true for a vector, whose spare capacity may also be scribbled on.
+#[repr(C)]
 pub(crate) struct Buffer<'m, const GROWS: bool> {
     cursor: *mut u8,
+    _after_cursor: Gap,
     end: *mut u8,
+    _after_end: Gap,
     memory: &'m Memory<'m>,
 }
+
+/// Side by side, two words are copied by one load, which stalls if either has just been written.
+type Gap = MaybeUninit<usize>;
 
 struct Memory<'c> {
     start: Cell<*mut u8>,
@@ -42,7 +48,7 @@ pub(crate) fn write_to_vec(
     let (cursor, end) = room(vec.spare_capacity_mut(), &scope);
     let memory =
         Memory { start: Cell::new(cursor), scope, masked_moves: MaskedMoves::detect(), vec };
-    let written = Buffer { cursor, end, memory: &memory }.run(write)?;
+    let written = Buffer::new(cursor, end, &memory).run(write)?;
     // SAFETY: the buffer has initialised this many bytes directly after the old content.
     unsafe { vec.set_len(vec.len() + written) };
     Ok(())
@@ -60,7 +66,7 @@ pub(crate) fn write_to_new_vec(
     let (cursor, end) = room(&mut stage, &scope);
     let masked_moves = MaskedMoves::detect();
     let memory = Memory { start: Cell::new(cursor), scope, masked_moves, vec: &raw mut vec };
-    let written = attempt!(Buffer { cursor, end, memory: &memory }.run(write));
+    let written = attempt!(Buffer::new(cursor, end, &memory).run(write));
     // SAFETY: the buffer has initialised this many bytes: of the vector if it has moved there, and
     // else of the stage. They are copied to new memory that has room for them.
     unsafe {
@@ -108,7 +114,7 @@ pub(crate) fn write_to_uninit<'a>(
         #[cfg(feature = "alloc")]
         vec: core::ptr::null_mut(),
     };
-    let written = Buffer { cursor, end, memory: &memory }.run(write)?;
+    let written = Buffer::new(cursor, end, &memory).run(write)?;
     // SAFETY: the buffer has initialised this many bytes at the start of `slice`.
     Ok(unsafe { core::slice::from_raw_parts_mut(cursor, written) })
 }
@@ -182,7 +188,12 @@ impl Memory<'_> {
     }
 }
 
-impl<const GROWS: bool> Buffer<'_, GROWS> {
+impl<'m, const GROWS: bool> Buffer<'m, GROWS> {
+    #[inline(always)]
+    fn new(cursor: *mut u8, end: *mut u8, memory: &'m Memory<'m>) -> Self {
+        Self { cursor, _after_cursor: Gap::uninit(), end, _after_end: Gap::uninit(), memory }
+    }
+
     #[inline]
     fn run(mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<usize> {
         match write(&mut self) {
@@ -309,7 +320,7 @@ impl<const GROWS: bool> Sink for Buffer<'_, GROWS> {
             }
         }
 
-        let mut copy = Buffer { ..*self };
+        let mut copy = Buffer::new(self.cursor, self.end, self.memory);
         let local = Local { copy: &mut copy, original: self };
         write(local.copy)
     }

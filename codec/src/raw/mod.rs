@@ -16,6 +16,7 @@ mod text;
 mod vec;
 mod vectors;
 mod words;
+mod wrap;
 
 pub(crate) use compare::differences;
 pub(crate) use copy::{SHORT, copy_bytes, copy_if_short, copy_words};

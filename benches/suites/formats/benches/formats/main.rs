@@ -1,8 +1,7 @@
-//! The formats against their own libraries and the fastest others. It also draws `docs/speed.svg`.
+//! The formats against their own libraries and the fastest others. It also draws its part of the chart.
 //!
 //! Name data sets as arguments to run only those: `logs`, `triangles`, `saves`, `updates`.
 
-mod chart;
 mod contenders;
 
 use std::hint::black_box;
@@ -171,9 +170,10 @@ fn main() {
             .map(|&peer| (format!("Compact vs {peer}"), results.mean(peer, "Compact")));
         let against_own =
             LIBRARIES.map(|(ours, peer)| (format!("{ours} vs {peer}"), results.mean(peer, ours)));
-        let chart =
-            chart::draw(&against_own.into_iter().chain(against_compact).collect::<Vec<_>>());
-        std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/../../../docs/speed.svg"), chart)
-            .unwrap();
+        let groups = [
+            ("Bulk data, encode and decode, with the same bytes", against_own.to_vec()),
+            ("Bulk data, encode and decode, each in its own format", against_compact.collect()),
+        ];
+        harness::chart::redraw("formats", &groups);
     }
 }

@@ -1,6 +1,7 @@
 //! One message at a time: to a new vector, from a slice, and from a reader.
 //!
-//! `cargo bench -p messages --profile dev` measures a debug build.
+//! `cargo bench -p messages --profile dev` measures a debug build. A release build also draws its
+//! part of the chart.
 
 mod races;
 mod shapes;
@@ -25,6 +26,10 @@ fn cell(times: &Times, numerator: &str, denominator: &str) -> String {
 
 fn over_faster_peer(times: &Times) -> f64 {
     PEERS.iter().map(|peer| times.ratio(peer, "codec")).fold(f64::INFINITY, f64::min)
+}
+
+fn over_deserialize_from(results: &Results) -> f64 {
+    results.read_each.ratio("bincode 1", "reader")
 }
 
 fn print_tables(shapes: &[Shape]) {
@@ -69,13 +74,28 @@ fn print_targets(shapes: &[Shape]) {
         at_least(&format!("faster peer / decode: {kind}"), decode, target(least));
     }
     for (kind, shapes) in [("fixed", fixed), ("text", text)] {
-        let reader = mean(shapes, |results| results.read_each.ratio("bincode 1", "reader"));
+        let reader = mean(shapes, over_deserialize_from);
         at_least(&format!("bincode 1 / decode_from_reader: {kind}"), reader, target(1.3));
         for way in ["buf_read", "records"].into_iter().filter(|_| !cfg!(debug_assertions)) {
             let ratio = mean(shapes, |results| results.read_each.ratio(way, "slice"));
             at_most(&format!("{way} / slice: {kind}"), ratio, 1.3);
         }
     }
+}
+
+fn draw(shapes: &[Shape]) {
+    let (mut single, mut readers) = (Vec::new(), Vec::new());
+    for (kind, shapes) in [("fixed struct", &shapes[..2]), ("message with text", &shapes[2..])] {
+        let encode = mean(shapes, |results| over_faster_peer(&results.encode));
+        let decode = mean(shapes, |results| over_faster_peer(&results.decode));
+        single.extend([(format!("{kind}, encode"), encode), (format!("{kind}, decode"), decode)]);
+        readers.push((kind.to_owned(), mean(shapes, over_deserialize_from)));
+    }
+    let groups = [
+        ("One message, against the faster of wincode and bincode 1", single),
+        ("One message from a BufReader, against bincode 1", readers),
+    ];
+    harness::chart::redraw("messages", &groups);
 }
 
 fn main() {
@@ -88,4 +108,7 @@ fn main() {
     ];
     print_tables(&shapes);
     print_targets(&shapes);
+    if !cfg!(debug_assertions) {
+        draw(&shapes);
+    }
 }
