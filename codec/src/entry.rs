@@ -366,6 +366,7 @@ pub(crate) fn read_all<'de, R: Reader<'de>, T>(
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn stopped(error: Option<Error>, position: usize, end: usize) -> Error {
     error.unwrap_or_else(|| Error::trailing_bytes(end - position)).at(position)
 }

@@ -205,6 +205,7 @@ impl<T: Encode<F> + DecodeOwned<F>, F: Format> Encode<F> for Lazy<T> {
 
 /// With no length in front, such bytes would shift every field after them.
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn wrong_size(len: usize, size: usize) -> Error {
     let template = "the Lazy holds {} bytes, but its type always has {}";
     Error::figures(crate::ErrorKind::InvalidLength, template, len as u64, size as u64)

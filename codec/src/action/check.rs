@@ -24,6 +24,7 @@ impl Policy {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn check_actions(statement: &Statement) -> Result<(), Slip> {
     let (allowed, denied) = (statement.allowed(), statement.denied());
     if allowed.is_empty() && denied.is_empty() && statement.settings().next().is_none() {
@@ -43,10 +44,12 @@ fn check_actions(statement: &Statement) -> Result<(), Slip> {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn as_pattern(name: &ActionName) -> ResourceName<'_> {
     name.name().collect()
 }
 
+#[cfg_attr(on_demand, inline)]
 fn check_patterns(statement: &Statement) -> Result<(), Slip> {
     if statement.resources().is_empty() {
         return Err(Slip::NoResources);
@@ -78,6 +81,7 @@ fn check_patterns(statement: &Statement) -> Result<(), Slip> {
     Ok(())
 }
 
+#[cfg_attr(on_demand, inline)]
 fn check_settings(statements: &[Statement]) -> Result<(), PolicyError> {
     // For each pattern, the earlier statements that configure it.
     let mut patterns = Patterns::<Vec<usize>>::new();
@@ -109,6 +113,7 @@ fn check_settings(statements: &[Statement]) -> Result<(), PolicyError> {
 }
 
 /// Finds a denial that has a number as text where only integers are granted, or the reverse.
+#[cfg_attr(on_demand, inline)]
 fn check_numbers(statements: &[Statement]) -> Result<(), PolicyError> {
     /// Whether it is an integer, and the other way to write it.
     fn twin(identifier: &Identifier<'_>) -> Option<(bool, Identifier<'static>)> {
@@ -243,6 +248,7 @@ pub enum Slip {
 }
 
 impl fmt::Display for PolicyError {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if !matches!(self.slip, Slip::UnknownAction(_)) {
             write!(f, "statements[{}] ", self.statement)?;

@@ -57,6 +57,7 @@ pub trait Action {
     where
         Self: Sized,
     {
+        #[cfg_attr(on_demand, inline)]
         fn below(variants: &[Variant], prefix: &ActionName, names: &mut Vec<ActionName>) {
             for variant in variants {
                 let name = ActionName::from_iter(prefix.name().chain([variant.name]));
@@ -191,6 +192,7 @@ impl Action for ActionName {
 
 #[cfg(feature = "alloc")]
 impl fmt::Display for ActionName {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.name().fmt(f)
     }

@@ -106,6 +106,7 @@ impl Permissions {
 
     /// The root of a tree of actions that says `rules`. Equal trees are built once, since most
     /// statements of a large policy say the same of different resources.
+    #[cfg_attr(on_demand, inline)]
     fn tree<'a>(&mut self, rules: Rules<'a>, built: &mut BTreeMap<Rules<'a>, usize>) -> usize {
         *built.entry(rules).or_insert_with_key(|rules| {
             let root = self.actions.add_root();
@@ -123,6 +124,7 @@ impl Permissions {
 
 type Rules<'a> = BTreeSet<(&'a ActionName, Verdict)>;
 
+#[cfg_attr(on_demand, inline)]
 fn rules(statement: &Statement) -> Rules<'_> {
     let allowed = statement.allowed().iter().map(|name| (name, Verdict::Allowed));
     allowed.chain(statement.denied().iter().map(|name| (name, Verdict::Denied))).collect()
@@ -135,12 +137,14 @@ impl FromIterator<Statement> for Permissions {
 }
 
 impl From<Statement> for Permissions {
+    #[cfg_attr(on_demand, inline)]
     fn from(statement: Statement) -> Self {
         alloc::vec![statement].into()
     }
 }
 
 impl From<Vec<Statement>> for Permissions {
+    #[cfg_attr(on_demand, inline)]
     fn from(statements: Vec<Statement>) -> Self {
         let mut this = Self::default();
         let (top, mut built, mut own) =
@@ -168,6 +172,7 @@ impl From<Vec<Statement>> for Permissions {
 }
 
 impl fmt::Debug for Permissions {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Permissions").field(&self.statements).finish()
     }
@@ -199,6 +204,7 @@ impl PermissionDenied {
 }
 
 impl fmt::Display for PermissionDenied {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "`{}` is not allowed on `{}`", self.action, self.resource)
     }

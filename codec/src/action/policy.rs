@@ -59,6 +59,7 @@ impl Policy {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
     let ((units, odd), mut offset) = (bytes.as_chunks(), 2);
     let text = char::decode_utf16(units.iter().copied().map(unit))
@@ -70,12 +71,14 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn not_text(offset: usize) -> Error {
     let message = "the policy is neither UTF-8 nor marked UTF-16; save it as UTF-8";
     Error::new(ErrorKind::InvalidUtf8, message).at(offset)
 }
 
 impl From<Policy> for Permissions {
+    #[cfg_attr(on_demand, inline)]
     fn from(policy: Policy) -> Self {
         policy.statements.into()
     }
@@ -93,6 +96,7 @@ pub struct UnknownAction {
 }
 
 impl fmt::Display for UnknownAction {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // In parts, as a policy has them: `["User.Delete"]` is a likely mistake.
         write!(

@@ -68,6 +68,7 @@ impl Hash for Identifier<'_> {
 /// `Any` prints as `*`, and bytes as `$` and hex. Text is quoted if it could be taken for anything
 /// else: a number, one of those, or several identifiers. This form is never parsed.
 impl fmt::Display for Identifier<'_> {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Any => f.write_str("*"),
@@ -82,6 +83,7 @@ impl fmt::Display for Identifier<'_> {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn is_misleading(text: &str) -> bool {
     text == "*"
         || text.bytes().all(|byte| byte.is_ascii_digit())
@@ -91,6 +93,7 @@ fn is_misleading(text: &str) -> bool {
 }
 
 /// Whether `text` has what a reader does not see: a space at an end, or a character with no glyph.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn has_unseen(text: &str) -> bool {
     let is_unseen = |letter: char| {
         letter.is_control() || matches!(letter, '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}')
@@ -143,6 +146,7 @@ impl<'a> ResourceName<'a> {
     }
 
     /// The same name, with nothing borrowed.
+    #[cfg_attr(on_demand, inline)]
     pub fn into_owned(self) -> ResourceName<'static> {
         self.0.into_iter().map(Identifier::into_owned).collect()
     }
@@ -178,6 +182,7 @@ impl<'de, F: crate::format::Format> crate::Decode<'de, F> for ResourceName<'_> {
 }
 
 impl fmt::Display for ResourceName<'_> {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         super::name::write_dotted(f, self.0.iter())
     }

@@ -69,6 +69,7 @@ impl Actions {
 
 impl Statement {
     /// A statement on every resource that has a name.
+    #[cfg_attr(on_demand, inline)]
     pub fn for_any() -> Self {
         Self::for_resource(ResourceName::any())
     }
@@ -139,12 +140,14 @@ impl Statement {
     }
 
     /// Whether a `List` has the empty name, which does what only `All` should.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn lists_everything(&self) -> bool {
         [&self.actions, &self.denied].into_iter().any(
             |actions| matches!(actions, Some(Actions::List(names)) if names.contains(&ActionName::EMPTY)),
         )
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn setting(&self, key: &str) -> Option<&Setting> {
         self.configuration.as_ref()?.get(key)
     }
@@ -172,6 +175,7 @@ impl Setting {
     }
 
     /// The value as an `i64`, if it is a number that fits, or text that parses as one.
+    #[cfg_attr(on_demand, inline)]
     pub fn to_signed(&self) -> Option<i64> {
         self.to_integer()
     }

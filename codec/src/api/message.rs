@@ -36,6 +36,7 @@ pub enum Refusal {
 }
 
 impl fmt::Display for Refusal {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::UnknownRequest => f.write_str("the server has no handler for the request"),
@@ -108,6 +109,7 @@ impl Refusal {
     /// Appends it to `bytes` as a reply.
     ///
     /// No limit applies: the caller must learn why, however small the server's messages are.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn into_reply(self, mut bytes: Vec<u8>) -> Vec<u8> {
         match <Codec>::new().append(&Reply::<(), ()>::Refusal(self), &mut bytes) {
             Ok(()) => bytes,

@@ -20,6 +20,7 @@ pub struct Router<I> {
     pub(super) limits: Limits,
 }
 
+#[cfg_attr(on_demand, inline)]
 fn bad_request(error: Error) -> Refusal {
     Refusal::BadRequest(error.to_string())
 }

@@ -30,17 +30,20 @@ pub use prunable::Prunable;
 use crate::{Error, ErrorKind};
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn past_the_end(bit: u64, len: u64) -> Error {
     Error::figures(ErrorKind::InvalidLength, "bit {} is past the end of {} bits", bit, len)
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn unaligned(len: u64, multiple: u64) -> Error {
     let template = "the bitmap has {} bits, which is not a multiple of {}";
     Error::figures(ErrorKind::InvalidLength, template, len, multiple)
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn too_long() -> Error {
     Error::new(ErrorKind::InvalidValue, "the bitmap would have more than 2^64 - 1 bits")
 }

@@ -41,6 +41,7 @@ impl Words<'_> {
     }
 
     /// The value of the next word after any white space, and where it starts.
+    #[cfg_attr(on_demand, inline)]
     fn next(&mut self) -> Result<Option<(u8, usize)>> {
         let (pattern, rest) =
             (self.dialect.next(&mut self.turn), self.text[self.position..].trim_ascii_start());
@@ -59,6 +60,7 @@ impl Words<'_> {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn no_word(pattern: &Pattern, text: &[u8], start: usize) -> Error {
     if let Err(valid) = crate::raw::as_str(text, text.len()) {
         return crate::impls::text::invalid_utf8(valid);
@@ -68,6 +70,7 @@ fn no_word(pattern: &Pattern, text: &[u8], start: usize) -> Error {
 }
 
 /// The value of a word that stands for four bits.
+#[cfg_attr(on_demand, inline)]
 fn nibble((value, start): (u8, usize)) -> Result<u8> {
     let message = "the word stands for more than the four bits that the payload has left";
     if value < 16 { Ok(value) } else { Err(Error::new(ErrorKind::InvalidValue, message).at(start)) }
@@ -93,6 +96,7 @@ impl Dialect<'_> {
         self.read(text.as_ref(), buffer)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn read(&self, text: &[u8], buffer: &mut [u8]) -> Result<usize> {
         let (mut words, mut len) = (Words { dialect: *self, text, position: 0, turn: 0 }, 0);
         let available = buffer.len();

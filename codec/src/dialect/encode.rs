@@ -36,6 +36,7 @@ impl Dialect<'_> {
     /// untouched.
     ///
     /// If the buffer is too small, [`Error::needed`] gives the size that would do.
+    #[cfg_attr(on_demand, inline)]
     pub fn encode_to_slice(&self, payload: &[u8], buffer: &mut [u8]) -> Result<usize> {
         let (mut rest, mut len, mut turn) = (payload, 0, 0);
         // A whole move runs past its word. The words of six more bytes are sure to cover that.
@@ -68,6 +69,7 @@ impl Dialect<'_> {
 
     /// The text for `payload`.
     #[cfg(feature = "alloc")]
+    #[cfg_attr(on_demand, inline)]
     pub fn encode(&self, payload: &[u8]) -> alloc::string::String {
         let mut text = alloc::vec![0; self.encoded_len(payload)];
         self.encode_to_slice(payload, &mut text).expect("the text has been measured");

@@ -155,6 +155,7 @@ impl fmt::Display for InvalidDialect {
 impl core::error::Error for InvalidDialect {}
 
 impl From<InvalidDialect> for Error {
+    #[cfg_attr(on_demand, inline)]
     fn from(error: InvalidDialect) -> Self {
         Self::new(ErrorKind::InvalidValue, error.as_str())
     }

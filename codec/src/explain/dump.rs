@@ -62,6 +62,7 @@ pub(super) fn write(
 }
 
 /// Shows the bits that the masks have, and a dot for each of the others.
+#[cfg_attr(on_demand, inline)]
 fn binary(line: &mut String, bytes: &[u8], masks: &[u8]) {
     for (byte, mask) in bytes.iter().zip(masks) {
         let digit =
@@ -71,6 +72,7 @@ fn binary(line: &mut String, bytes: &[u8], masks: &[u8]) {
 }
 
 /// The path and the value, in at most `width` characters.
+#[cfg_attr(on_demand, inline)]
 fn label(run: &Run, path_width: usize, width: usize) -> String {
     let value = match &run.meaning {
         Meaning::Value(value) | Meaning::Bits(value, _) => value.clone(),
@@ -86,6 +88,7 @@ fn label(run: &Run, path_width: usize, width: usize) -> String {
 }
 
 /// As many of the path's last steps as fit in `width`. The rows above show the way there.
+#[cfg_attr(on_demand, inline)]
 fn path_end(path: &str, width: usize) -> String {
     let Some(excess @ 1..) = path.chars().count().checked_sub(width) else {
         return path.into();

@@ -77,6 +77,7 @@ impl Explanation<'_> {
 }
 
 impl fmt::Display for Explanation<'_> {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         dump::write(f, self.input, &self.runs, self.error.as_ref())
     }

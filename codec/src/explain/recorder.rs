@@ -57,6 +57,7 @@ pub(crate) struct Recorder {
 
 impl Recorder {
     /// The runs of all `len` bytes, once decoding has ended well or badly.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn finish(mut self, len: usize, is_whole: bool) -> Vec<Run> {
         if is_whole {
             self.cover(len);
@@ -67,6 +68,7 @@ impl Recorder {
         self.runs
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn open(&mut self, segment: Segment, label: &str, position: usize) {
         self.cover(position);
         let (start, first_run) = (self.covered, self.runs.len());
@@ -79,6 +81,7 @@ impl Recorder {
         self.open(Segment::Field(""), label, position);
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn path(&self) -> String {
         let mut path = String::new();
         for (index, open) in self.open.iter().enumerate() {
@@ -93,12 +96,14 @@ impl Recorder {
         path
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn push(&mut self, bytes: Range<usize>, meaning: Meaning) {
         self.covered = bytes.end;
         self.runs.push(Run { bytes, path: self.path(), meaning });
     }
 
     /// Labels bytes that a hand-written impl has read without saying what they mean.
+    #[cfg_attr(on_demand, inline)]
     fn cover(&mut self, end: usize) {
         if self.covered < end {
             self.push(self.covered..end, Meaning::Value(String::new()));
@@ -106,6 +111,7 @@ impl Recorder {
     }
 
     /// Replaces the runs of `closed` with one, joined to the run before if that is of its kind.
+    #[cfg_attr(on_demand, inline)]
     fn fold(&mut self, closed: &Open, meaning: Meaning) {
         self.runs.truncate(closed.first_run);
         let siblings_start = self.open.last().map_or(0, |parent| parent.first_run);
@@ -125,10 +131,12 @@ impl Recorder {
 }
 
 impl Tracer for RefCell<Recorder> {
+    #[cfg_attr(on_demand, inline)]
     fn enter(&self, segment: Segment, position: usize) {
         self.borrow_mut().open(segment, "", position);
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn leave(&self, position: usize) {
         let mut recorder = self.borrow_mut();
         recorder.cover(position);
@@ -143,6 +151,7 @@ impl Tracer for RefCell<Recorder> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn note(&self, bytes: Range<usize>, meaning: fmt::Arguments<'_>) {
         let mut recorder = self.borrow_mut();
         recorder.cover(bytes.start);
@@ -152,6 +161,7 @@ impl Tracer for RefCell<Recorder> {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn note_bits(
         &self,
         name: &'static str,

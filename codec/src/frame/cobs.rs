@@ -77,6 +77,7 @@ pub(crate) fn frame_len(body: &[u8]) -> usize {
 }
 
 /// Turns the body in the first `len` bytes into the frame that fills all of `frame`.
+#[cfg_attr(on_demand, inline)]
 pub(crate) fn stuff(frame: &mut [u8], len: usize) {
     // With the body at the end, what is written never overtakes what is still to be read.
     let end = frame.len() - 1;
@@ -92,6 +93,7 @@ pub(crate) fn stuff(frame: &mut [u8], len: usize) {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn cut_run(code_at: usize) -> Error {
     Error::new(ErrorKind::Damaged, "the COBS frame ends inside the run that starts here")
         .at(code_at)
@@ -166,6 +168,7 @@ impl Unstuffer {
         }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn verdict(self, max_len: usize) -> Result<usize> {
         if self.left > 0 {
             return Err(cut_run(self.position - usize::from(self.code - self.left)));

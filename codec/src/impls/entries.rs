@@ -35,6 +35,7 @@ pub(crate) const fn table_costs(entry: usize) -> [usize; 2] {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 pub(crate) fn out_of_order() -> Error {
     Error::new(ErrorKind::NonCanonical, "a key must be greater than the one before it")
 }

@@ -31,6 +31,7 @@ mod system_time {
     use crate::format::Format;
     use crate::{Decode, Encode, Error, ErrorKind, MaxSize, Reader, Result, Size, Writer};
 
+    #[cfg_attr(on_demand, inline)]
     fn invalid(message: &'static str) -> Error {
         Error::new(ErrorKind::InvalidValue, message)
     }

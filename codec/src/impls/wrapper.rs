@@ -78,6 +78,7 @@ macro_rules! wrapper {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn unavailable(message: &'static str) -> Error {
     Error::new(ErrorKind::InvalidValue, message)
 }

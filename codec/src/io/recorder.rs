@@ -46,6 +46,7 @@ impl<'de> Source<'de> for Recorder<'_, 'de> {
         self.start + self.bytes.len()
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn take_window(&mut self, len: usize) -> Result<&[u8]> {
         self.claim(len)?;
         let taken = self.stream.take(len)?;

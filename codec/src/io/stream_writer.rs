@@ -59,11 +59,13 @@ impl<'a> StreamWriter<'a> {
     }
 
     /// Sends the rest, and returns the length of all.
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn finish(mut self) -> Result<usize> {
         self.send(self.filled).map(|()| self.start)
     }
 
     /// Lets go of the first `len` bytes.
+    #[cfg_attr(on_demand, inline)]
     fn send(&mut self, len: usize) -> Result<()> {
         let (bytes, stream) = (&self.buffer[..len], self.stream.as_mut().map_err(|e| e.clone())?);
         if let Err(error) = stream.write_all(bytes) {
@@ -152,6 +154,7 @@ impl Sink for StreamWriter<'_> {
         self.start + self.filled
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn output_from(&mut self, start: usize) -> Result<Option<&mut [u8]>> {
         match (self.mode, start.checked_sub(self.start)) {
             (Mode::Counting, _) => Ok(None),
@@ -172,6 +175,7 @@ impl Sink for StreamWriter<'_> {
         self.allot(bytes.len()).map(|room| room.copy_from_slice(bytes))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn put_zeros(&mut self, len: usize) -> Result<()> {
         self.scope.allow_output(self.written(), len)?;
         let mut steps = (0..len).step_by(REACH).map(|done| REACH.min(len - done));

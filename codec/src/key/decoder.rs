@@ -232,6 +232,7 @@ impl<'de> Decoder<'de> {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 pub(super) fn needless_escape() -> Error {
     Error::new(ErrorKind::NonCanonical, "the escape 01 must be followed by 00 or 01")
 }

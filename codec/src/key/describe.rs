@@ -51,6 +51,7 @@ impl Describer<'_> {
     }
 
     /// Describes a derived type, or refers back to it if it is inside itself.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn derived(&mut self, type_name: &'static str, describe: fn(&mut Describer<'_>)) {
         let mut inside_out = self.open[..self.open_len].iter().rev();
         if let Some(index) = inside_out.position(|open| *open == type_name) {
@@ -96,6 +97,7 @@ impl Description {
         Self::collect(K::describe_key)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn collect(describe: fn(&mut Describer<'_>)) -> Result<Self> {
         struct Capped(String);
 

@@ -41,6 +41,7 @@ impl KeyCodec {
     pub(super) const ALL: Self = Self { bits: 0, prefix: 0 };
 
     /// The family whose first `bits` bits are `prefix`. It fails over 16 bits, or if they are too few.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(bits: u8, prefix: u16) -> Result<Self> {
         Self::checked(bits.into(), prefix.into()).ok_or_else(|| {
             let template = match bits {
@@ -98,6 +99,7 @@ impl KeyCodec {
     }
 
     /// The length of the key for a payload of `payload_len` bytes, unless that is too many.
+    #[cfg_attr(on_demand, inline)]
     pub fn key_len(self, payload_len: usize) -> Result<usize> {
         if payload_len > self.max_payload_len() {
             let template = "a payload of {} bytes is over the {} that a key can hold";
@@ -113,12 +115,14 @@ impl KeyCodec {
     }
 
     /// Whether `key` starts with the prefix and is not too long.
+    #[cfg_attr(on_demand, inline)]
     pub fn matches(self, key: &[u8]) -> bool {
         (self.min_key_len()..=Self::MAX_KEY_LEN).contains(&key.len())
             && Decoder::new(key).take_bits(self.bits) == Ok(self.prefix)
     }
 
     /// Writes the key for `payload` into the start of `buffer`, and returns its length.
+    #[cfg_attr(on_demand, inline)]
     pub fn encode_to_slice(self, payload: &[u8], buffer: &mut [u8]) -> Result<usize> {
         let (len, available) = (self.key_len(payload.len())?, buffer.len());
         let key = buffer.get_mut(..len).ok_or_else(|| Error::buffer_too_small(len, available))?;
@@ -130,6 +134,7 @@ impl KeyCodec {
     /// Writes the whole payload of `key` into the start of `buffer`, and returns its length.
     ///
     /// The padding must be zero, so an upper bound is not a key to decode.
+    #[cfg_attr(on_demand, inline)]
     pub fn decode_to_slice(self, key: &[u8], buffer: &mut [u8]) -> Result<usize> {
         let (len, available) = (self.payload_len(key.len()), buffer.len());
         self.check(key, 0, len)?;
@@ -142,6 +147,7 @@ impl KeyCodec {
     }
 
     /// Fills `target` with the payload bytes from `offset` on.
+    #[cfg_attr(on_demand, inline)]
     pub fn copy_payload(self, key: &[u8], offset: usize, target: &mut [u8]) -> Result<()> {
         let (start, shift) = (self.check(key, offset, target.len())?, self.bits % 8);
         for (index, byte) in (start..).zip(target) {
@@ -152,11 +158,13 @@ impl KeyCodec {
     }
 
     /// Replaces the payload bytes from `offset` on with `bytes`. No other bit changes.
+    #[cfg_attr(on_demand, inline)]
     pub fn write_payload(self, key: &mut [u8], offset: usize, bytes: &[u8]) -> Result<()> {
         self.overwrite(key, offset, bytes.iter().copied())
     }
 
     /// Sets `len` payload bytes from `offset` on to `byte`. No other bit changes.
+    #[cfg_attr(on_demand, inline)]
     pub fn fill_payload(self, key: &mut [u8], offset: usize, len: usize, byte: u8) -> Result<()> {
         self.overwrite(key, offset, core::iter::repeat_n(byte, len))
     }
@@ -178,6 +186,7 @@ impl KeyCodec {
     }
 
     /// Checks that `key` has `len` payload bytes at `offset`, and returns the byte they start in.
+    #[cfg_attr(on_demand, inline)]
     fn check(self, key: &[u8], offset: usize, len: usize) -> Result<usize> {
         self.check_len(key.len())?;
         self.read_prefix(&mut Decoder::new(key))?;
@@ -188,6 +197,7 @@ impl KeyCodec {
         Ok(usize::from(self.bits / 8) + offset)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn check_len(self, len: usize) -> Result<()> {
         let (template, limit) = match len {
             len if len < self.min_key_len() => {
@@ -270,18 +280,21 @@ impl KeyCodec {
 #[cfg(feature = "alloc")]
 impl KeyCodec {
     /// The key for `payload`.
+    #[cfg_attr(on_demand, inline)]
     pub fn encode(self, payload: &[u8]) -> Result<Vec<u8>> {
         let mut key = vec![0; self.key_len(payload.len())?];
         self.encode_to_slice(payload, &mut key).map(|_| key)
     }
 
     /// The whole payload of `key`, as for [`decode_to_slice`](Self::decode_to_slice).
+    #[cfg_attr(on_demand, inline)]
     pub fn decode(self, key: &[u8]) -> Result<Vec<u8>> {
         let mut payload = vec![0; self.payload_len(key.len())];
         self.decode_to_slice(key, &mut payload).map(|_| payload)
     }
 
     /// The `len` payload bytes from `offset` on, whatever follows them.
+    #[cfg_attr(on_demand, inline)]
     pub fn read_payload(self, key: &[u8], offset: usize, len: usize) -> Result<Vec<u8>> {
         self.check(key, offset, len)?;
         let mut bytes = vec![0; len];
@@ -291,6 +304,7 @@ impl KeyCodec {
     /// The prefix followed by zero bits and by one bits, each `len` bytes long.
     ///
     /// The first is a blank key for [`write_payload`](Self::write_payload) to fill in.
+    #[cfg_attr(on_demand, inline)]
     pub fn bounds_for_len(self, len: usize) -> Result<RangeInclusive<Vec<u8>>> {
         self.check_len(len)?;
         Ok(self.bound(len, 0)..=self.bound(len, 0xff))
@@ -313,6 +327,7 @@ impl KeyCodec {
     }
 
     /// The least bytes above `key` that are not too long, or `None` if `key` is the greatest.
+    #[cfg_attr(on_demand, inline)]
     pub fn next_key(key: &[u8]) -> Result<Option<Vec<u8>>> {
         Self::ALL.check_len(key.len())?;
         Ok(match key.len() {
@@ -323,6 +338,7 @@ impl KeyCodec {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn nonzero_padding(offset: usize) -> Error {
     Error::new(ErrorKind::InvalidPadding, "the bits after the payload are not zero").at(offset)
 }

@@ -30,6 +30,7 @@ pub trait Serial: Sized {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 pub(super) fn exhausted() -> Error {
     Error::new(ErrorKind::InvalidValue, "the key has its greatest value, so there is no next one")
 }

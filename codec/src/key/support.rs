@@ -172,6 +172,7 @@ fn read_long_tag(first: i8, decoder: &mut Decoder<'_>) -> Result<i128> {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 pub fn unknown_tag(tag: i128, name: &'static str, offset: usize) -> Error {
     let error = match i64::try_from(tag) {
         Ok(tag) => Error::unknown_tag(tag.cast_unsigned(), true),

@@ -135,6 +135,7 @@ impl<'de> Decoder<'de> {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn not_utf8(offset: usize) -> Error {
     Error::new(ErrorKind::InvalidUtf8, "the text is not UTF-8").at(offset)
 }

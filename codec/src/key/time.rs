@@ -131,6 +131,7 @@ impl<const TICK: u64, const EPOCH: i64> TryFrom<Timestamp<TICK, EPOCH>> for Syst
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn too_many_ticks() -> Error {
     Error::new(ErrorKind::InvalidValue, "the time does not fit in 64 bits at this resolution")
 }
@@ -150,6 +151,7 @@ pub(super) fn unix_nanos(time: SystemTime) -> i128 {
 
 /// Fails rather than rounds where the platform's clock is coarser or narrower.
 #[cfg(feature = "std")]
+#[cfg_attr(on_demand, inline)]
 pub(super) fn system_time(nanos: i128) -> Result<SystemTime> {
     let time = duration(nanos.abs()).and_then(|distance| match nanos {
         0.. => SystemTime::UNIX_EPOCH.checked_add(distance),

@@ -202,6 +202,7 @@ macro_rules! wrapper {
                 Self(0)
             }
 
+            #[cfg_attr(on_demand, inline)]
             fn next_value(&self) -> Result<Self> {
                 let next = self.0.next_value()?;
                 if (next as $wide).more() > 15 { Err(super::serial::exhausted()) } else { Ok(Self(next)) }
@@ -276,6 +277,7 @@ macro_rules! layout {
                 type Error = Error;
 
                 #[allow(clippy::useless_conversion, reason = "the widest type is one of many")]
+                #[cfg_attr(on_demand, inline)]
                 fn try_from(value: $any) -> Result<Self> {
                     value.0.try_into().map_err(|_| out_of_range::<Self>(value))
                 }

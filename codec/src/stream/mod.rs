@@ -87,6 +87,7 @@ use crate::{Error, Size};
 const NOTHING: Size = Size::exactly(0);
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn over_max_bytes(size: usize, limit: usize) -> Error {
     crate::io::Fence::max_bytes(0, limit).crossed(size).at(0)
 }

@@ -1,4 +1,4 @@
-//! `decode_in_place` for enums.
+//! `decode_in_place`.
 //!
 //! A value that is returned through nested enums and structs is moved twice at each level, and each
 //! move of what has just been written stalls. In place, it is moved once for each enum.
@@ -8,11 +8,44 @@ use quote::quote;
 
 use super::Decoder;
 use crate::syntax::located_at;
+use crate::wire::expand::Expander;
 use crate::wire::guess;
 use crate::wire::model::{Field, Role, Variant};
 use crate::wire::table::OTHER;
 
 impl Decoder<'_> {
+    /// Builds a struct that may be large field by field, where it will live.
+    pub(super) fn decode_in_place_fn(&self) -> Option<TokenStream> {
+        let Self { expander, reader, io, io_param, .. } = self;
+        let Expander { krate, private, names, .. } = expander;
+        let record = expander.bare_struct()?;
+        if !record.on_the_wire().any(|field| guess::may_be_large(field.ty)) {
+            return None;
+        }
+        let (slot, brand) = (names.local("slot"), names.lifetime("slot"));
+        let parts = record.fields.iter().map(|field| {
+            let Field { member, name, .. } = field;
+            let fill = match field.role {
+                Role::Skipped => {
+                    let default = self.default(field);
+                    quote!(|#slot, _| #private::Ok(#private::Slot::write(#slot, #default)))
+                }
+                _ => {
+                    let via = expander.via(field, "decode_in_place");
+                    let fill = located_at(quote!(#via(#slot, #reader)), field.ty);
+                    quote!(|#slot, #reader| #fill)
+                }
+            };
+            quote!(#member: #name => #fill)
+        });
+        Some(quote! {
+            #[inline]
+            fn decode_in_place<#brand, #io_param>(#slot: #private::Slot<#brand, Self>, #reader: &mut #io) -> #krate::Result<#private::Filled<#brand, Self>> {
+                #private::fill_fields!(#slot, #reader; #(#parts),*)
+            }
+        })
+    }
+
     /// Builds an enum that may be large where it will live.
     pub(super) fn variants_in_place_fn(&self) -> Option<TokenStream> {
         let Self { expander, reader, io, io_param, tag, .. } = self;

@@ -16,6 +16,7 @@ impl Key for OsString {
 }
 
 impl DecodeKey<'_> for OsString {
+    #[cfg_attr(on_demand, inline)]
     fn decode_key(decoder: &mut Decoder<'_>) -> Result<Self> {
         decoder.read().map(Self::from_vec)
     }

@@ -7,6 +7,7 @@ use super::converted;
 use crate::key::time::SECONDS;
 use crate::{Error, ErrorKind, Result};
 
+#[cfg_attr(on_demand, inline)]
 fn subsecond(nanos: u32) -> Result<u32> {
     if u64::from(nanos) >= SECONDS {
         let template = "{} nanoseconds is not less than a second";

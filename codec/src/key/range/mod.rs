@@ -54,12 +54,14 @@ impl KeyRange {
     }
 
     /// The keys that start with `prefix`.
+    #[cfg_attr(on_demand, inline)]
     pub fn prefix_bytes(prefix: &[u8]) -> Self {
         Self::all().with_prefix(prefix)
     }
 
     /// The same range among keys that have `namespace` in front. It never reaches outside them.
     #[must_use]
+    #[cfg_attr(on_demand, inline)]
     pub fn with_prefix(self, namespace: &[u8]) -> Self {
         let moved = |bound: Bound<Vec<u8>>| bound.map(|bytes| [namespace, &bytes].concat());
         let start = match self.start {
@@ -152,6 +154,7 @@ range_bounds!(KeyRange, &KeyRange);
 impl FromStr for KeyRange {
     type Err = Error;
 
+    #[cfg_attr(on_demand, inline)]
     fn from_str(text: &str) -> Result<Self> {
         let refuse = |message, offset| Err(Error::new(ErrorKind::InvalidValue, message).at(offset));
         let forms = "expected a range: `a..z`, `a..=z`, `..z` or `a..`";

@@ -32,6 +32,7 @@ impl Bytes {
         Self { limit, ..self }
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn append(&mut self, input: &mut &[u8]) -> Result<()> {
         let len = self.held.len().saturating_add(input.len());
         if len > self.limit {

@@ -57,6 +57,7 @@ impl<B: AsMut<[u8]> + Copy> Gather<B> {
 }
 
 /// Adds to the first `filled` of `bytes`, and says whether all are there.
+#[cfg_attr(on_demand, inline)]
 fn gather(bytes: &mut [u8], filled: &mut usize, input: &mut &[u8], eos: bool) -> Result<bool> {
     let start = core::mem::take(filled);
     let (piece, rest) = input.split_at(input.len().min(bytes.len() - start));

@@ -54,6 +54,7 @@ pub struct Frames {
 impl Decoder for Frames {
     type Item = Vec<u8>;
 
+    #[cfg_attr(on_demand, inline)]
     fn feed(&mut self, input: &mut &[u8], eos: bool) -> Result<Option<Vec<u8>>> {
         match self.inner.feed(input, eos)? {
             None => Ok(None),

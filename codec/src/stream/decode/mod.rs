@@ -101,6 +101,7 @@ fn feed_up_to<D: Decoder>(
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 pub(super) fn cut_short(needed: usize, available: usize) -> Error {
     Error::unexpected_end(needed, available).at(0)
 }

@@ -145,6 +145,7 @@ fn len_that_mends(error: &Error, len: usize, state: &ReadState<'_>) -> Option<us
 }
 
 /// Moves up to `most` bytes from `input` to `held`.
+#[cfg_attr(on_demand, inline)]
 fn hold(held: &mut Vec<u8>, input: &mut &[u8], most: usize) -> Result<()> {
     let (piece, rest) = input.split_at(input.len().min(most));
     held.try_reserve(piece.len()).map_err(|_| raw::out_of_memory())?;
@@ -154,12 +155,14 @@ fn hold(held: &mut Vec<u8>, input: &mut &[u8], most: usize) -> Result<()> {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn reread_too_much(limit: usize, offset: usize) -> Error {
     let template = "the value comes in too many pieces for max_reread = {}; put it in a frame";
     Error::figures(ErrorKind::Unsupported, template, limit as u64, 0).at(offset)
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn wrong_size() -> Error {
     let message = "the value is shorter than its `Decode` impl said it would be";
     Error::new(ErrorKind::InvalidLength, message).at(0)

@@ -48,6 +48,7 @@ fn check_idle(encoder: &impl Encoder) -> Result<()> {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn busy() -> Error {
     Error::new(ErrorKind::Unsupported, "the encoder has not finished the item before this one")
 }

@@ -49,6 +49,7 @@ impl Prefix {
     }
 
     /// Fills in the `min_size` bytes at `start` with the length of all that follows them.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn write(self, bytes: &mut Vec<u8>, start: usize) -> Result<()> {
         let reserved = start..start + self.min_size();
         let len = (bytes.len() - reserved.end) as u64;

@@ -76,6 +76,7 @@ impl Deframer {
     }
 
     #[cold]
+    #[cfg_attr(on_demand, inline)]
     fn end_early(&mut self) -> Error {
         let (read, fault) = match &self.state {
             State::Prefixed(prefixed) => (prefixed.head_len + prefixed.body.len(), None),
@@ -122,6 +123,7 @@ impl Deframer {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn read_record<'a>(records: &mut RecordReader, input: &mut &'a [u8]) -> Result<Option<Frame<'a>>> {
     let piece = *input;
     let Some(record) = records.read(input)? else {
@@ -134,6 +136,7 @@ fn read_record<'a>(records: &mut RecordReader, input: &mut &'a [u8]) -> Result<O
     }))
 }
 
+#[cfg_attr(on_demand, inline)]
 fn read_cobs(
     unstuffer: &mut Unstuffer,
     body: &mut Vec<u8>,
@@ -174,6 +177,7 @@ impl Prefixed {
         self.gather(input, max_bytes)
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn gather<'a>(&mut self, input: &mut &'a [u8], max_bytes: usize) -> Result<Option<Frame<'a>>> {
         if self.len.is_none() {
             self.len = self.read_len(input, max_bytes)?;
@@ -198,6 +202,7 @@ impl Prefixed {
         Ok(Some(Frame::Gathered(core::mem::take(&mut self.body))))
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn read_len(&mut self, input: &mut &[u8], max_bytes: usize) -> Result<Option<usize>> {
         loop {
             match self.prefix.read(&self.head[..self.head_len])? {
@@ -226,6 +231,7 @@ fn capacity_for(arrived: usize, len: usize) -> usize {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn too_long(len: u64, max_bytes: usize) -> Error {
     let template = "a frame of {} bytes is over max_bytes = {}";
     Error::figures(ErrorKind::MaxBytes, template, len, max_bytes as u64).at(0)

@@ -1,19 +1,18 @@
 //! Expands `#[derive(Decode)]`.
 
 mod in_place;
+mod reuse;
+mod variants;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::expand::{Expander, Receiver};
+use super::expand::Expander;
 use super::guess;
 use super::layout::{Layout, bits_size, read_bits};
-use super::model::{Field, Record, Role, Shape, Variant};
+use super::model::{Field, Record, Role, Shape};
 use super::table::{AFTER_DECODE, DEFAULT, MAGIC, OTHER, VALIDATE};
 use crate::syntax::{located_at, operand};
-
-/// An enum with more fields than this reads each variant in a function of its own.
-const FIELDS_PER_FRAME: usize = 8;
 
 struct Decoder<'a> {
     expander: &'a Expander<'a>,
@@ -130,18 +129,6 @@ impl Decoder<'_> {
         }
     }
 
-    fn decode_into_fn(&self, Receiver { param, .. }: &Receiver, body: TokenStream) -> TokenStream {
-        let (Self { reader, io, io_param, .. }, krate) = (self, &self.expander.krate);
-        if !self.reuses {
-            return quote!();
-        }
-        let inlining = self.expander.inlining();
-        quote! {
-            #inlining
-            fn decode_into<#io_param>(#param, #reader: &mut #io) -> #krate::Result<()> { #body }
-        }
-    }
-
     /// The size of the fields alone.
     fn size(&self) -> TokenStream {
         let expander @ Expander { krate, private, container, format, .. } = self.expander;
@@ -208,89 +195,6 @@ impl Decoder<'_> {
     fn read_tag(&self) -> TokenStream {
         let (reader, tags) = (&self.reader, self.expander.tags());
         self.expander.attempt(quote!(#tags::read(#reader)), Some(self.scope()))
-    }
-
-    fn variant_trait(&self) -> TokenStream {
-        let Expander { private, de, subject, format_param, .. } = self.expander;
-        quote!(#private::DecodeVariant<#de, #subject, #format_param>)
-    }
-
-    fn call_variants(&self) -> TokenStream {
-        let (Self { reader, tag, .. }, own) = (self, self.variant_trait());
-        quote!(<Self as #own>::decode_fields(#tag, #reader))
-    }
-
-    /// An enum's code stands apart from the reading of its tag, which another field may hold.
-    fn variants_impl(&self) -> Option<TokenStream> {
-        let Self { expander, reader, io, io_param, tag, .. } = self;
-        let Expander { krate, private, container, subject, .. } = expander;
-        let (select, tags) = (self.select(container.variants()?), expander.tags());
-        let has_fields =
-            container.has_payloads().then(|| quote!(const HAS_FIELDS: #private::bool = true;));
-        let inlining = match self.reuses {
-            true => expander.inlining(),
-            false => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
-        };
-        let items = quote! {
-            const TAGS: #private::TagSet = #tags::SET;
-            #has_fields
-
-            #inlining
-            fn decode_fields<#io_param>(#tag: #private::Tag, #reader: &mut #io) -> #krate::Result<#subject, #private::Failure> { #select }
-        };
-        Some(expander.implement(
-            self.variant_trait(),
-            &expander.owner_of_fields(),
-            expander.predicates(false),
-            items,
-        ))
-    }
-
-    /// Builds the variant that the tag names.
-    fn select(&self, variants: &[Variant]) -> TokenStream {
-        let (Self { reader, tag, .. }, Expander { private, container, .. }) = (self, self.expander);
-        if let Some(selection) = self.select_unit(variants) {
-            return selection;
-        }
-        let is_large = container.fields().count() > FIELDS_PER_FRAME;
-        let build = |Variant { record, .. }: &Variant| {
-            let apart = |build| quote!(#private::variant(#reader, |#reader| #build));
-            match record.is_simple(container) {
-                true if is_large && !record.fields.is_empty() => apart(self.build_simple(record)),
-                true => self.build_simple(record),
-                false => self.parked(apart(self.build(record))),
-            }
-        };
-        let arms = variants.iter().filter_map(|variant| {
-            let (index, build) = (variant.index?, build(variant));
-            Some(quote!(#index => #build,))
-        });
-        let tags = self.expander.tags();
-        let catch_all = variants.iter().find(|variant| variant.attrs.has(&OTHER));
-        let unknown =
-            catch_all.map_or(self.parked(quote!(#private::Err(#tags::unknown(#tag)))), build);
-        quote!(match #tag.index { #(#arms)* _ => #unknown })
-    }
-
-    /// `select` for bare tags. With the check apart, the `match` becomes arithmetic, not a jump.
-    fn select_unit(&self, variants: &[Variant]) -> Option<TokenStream> {
-        let (tag, Expander { private, container, .. }) = (&self.tag, self.expander);
-        let is_bare =
-            |variant: &Variant| variant.record.fields.is_empty() && !variant.attrs.has(&OTHER);
-        if container.is_extensible() || !variants.iter().all(is_bare) {
-            return None;
-        }
-        let tagged = variants.iter().filter(|variant| variant.index.is_some());
-        let paths: Vec<_> = tagged.map(|variant| &variant.record.path).collect();
-        let ((last, others), tags) = (paths.split_last()?, self.expander.tags());
-        let (count, indices) = (paths.len(), 0..others.len());
-        let unknown = self.parked(quote!(#private::Err(#tags::unknown(#tag))));
-        Some(quote! {
-            if #tag.index >= #count {
-                return #unknown;
-            }
-            #private::Ok(match #tag.index { #(#indices => #others {},)* _ => #last {} })
-        })
     }
 
     /// `build` for a simple record, with its error parked.
@@ -398,102 +302,5 @@ impl Decoder<'_> {
             Some(value) => self.expander.user(&operand(value)),
             None => located_at(quote!(<#ty as #private::Default>::default()), field.ty),
         }
-    }
-
-    /// The body of `decode_into` for the fields alone.
-    fn bare_into(&self, value: &TokenStream) -> TokenStream {
-        let Self { expander, tag, .. } = self;
-        let private = &expander.private;
-        match &expander.container.shape {
-            Shape::Struct(record) => {
-                let (pattern, overwrite) = self.overwrite(record);
-                quote!(let #pattern = #value; #overwrite)
-            }
-            Shape::Enum(variants) => {
-                let arms = variants
-                    .iter()
-                    .filter(|variant| {
-                        variant.record.fields.iter().any(|field| guess::may_own(field.ty))
-                    })
-                    .filter_map(|variant| {
-                        let (index, (pattern, overwrite)) =
-                            (variant.index?, self.overwrite(&variant.record));
-                        Some(quote!((#index, #pattern) => #overwrite,))
-                    });
-                let (read, call) = (self.read_tag(), self.unparked(self.call_variants()));
-                quote! {
-                    let #tag = #read;
-                    match (#tag.index, &mut *#value) {
-                        #(#arms)*
-                        _ => {
-                            *#value = #call?;
-                            #private::Ok(())
-                        }
-                    }
-                }
-            }
-        }
-    }
-
-    /// The pattern that binds the record's fields, and an expression that reads over them.
-    fn overwrite(&self, record: &Record) -> (TokenStream, TokenStream) {
-        let Self { expander, reader, .. } = self;
-        let private = &expander.private;
-        let (bindings, pattern) = expander.bindings(record);
-        let statements = record.fields.iter().zip(&bindings).map(|(field, binding)| {
-            if field.role != Role::Encoded || field.ties.bits.is_some() || !guess::may_own(field.ty)
-            {
-                let value = self.value(field);
-                return quote!(*#binding = #value;);
-            }
-            let read = self.call("decode_into", field, Some(quote!(#binding)));
-            let read = quote!(#read;);
-            if !field.may_be_absent {
-                return read;
-            }
-            let default = self.default(field);
-            quote!(if #private::has_more(#reader) { #read } else { *#binding = #default; })
-        });
-        let layout = Layout::new(expander, record, quote!(&*));
-        let statements = statements.enumerate().map(|(index, statement)| {
-            let (before, after) = (layout.before_reading(index), layout.after_reading(index));
-            let (read, field) = (quote!(#before #statement #after), &record.fields[index]);
-            let Some(is_there) = self.is_at_version(field) else { return read };
-            let (binding, default) = (&bindings[index], self.default(field));
-            quote!(if #is_there { #read } else { *#binding = #default; })
-        });
-        (pattern, self.framed(record, quote!({ #(#statements)* #private::Ok(()) })))
-    }
-
-    /// Builds a struct that may be large field by field, where it will live.
-    fn decode_in_place_fn(&self) -> Option<TokenStream> {
-        let Self { expander, reader, io, io_param, .. } = self;
-        let Expander { krate, private, names, .. } = expander;
-        let record = expander.bare_struct()?;
-        if !record.on_the_wire().any(|field| guess::may_be_large(field.ty)) {
-            return None;
-        }
-        let (slot, brand) = (names.local("slot"), names.lifetime("slot"));
-        let parts = record.fields.iter().map(|field| {
-            let Field { member, name, .. } = field;
-            let fill = match field.role {
-                Role::Skipped => {
-                    let default = self.default(field);
-                    quote!(|#slot, _| #private::Ok(#private::Slot::write(#slot, #default)))
-                }
-                _ => {
-                    let via = expander.via(field, "decode_in_place");
-                    let fill = located_at(quote!(#via(#slot, #reader)), field.ty);
-                    quote!(|#slot, #reader| #fill)
-                }
-            };
-            quote!(#member: #name => #fill)
-        });
-        Some(quote! {
-            #[inline]
-            fn decode_in_place<#brand, #io_param>(#slot: #private::Slot<#brand, Self>, #reader: &mut #io) -> #krate::Result<#private::Filled<#brand, Self>> {
-                #private::fill_fields!(#slot, #reader; #(#parts),*)
-            }
-        })
     }
 }
