@@ -42,7 +42,7 @@ impl<T> Default for Forest<T> {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn hash(parent: usize, label: Content<'_>) -> u32 {
     let mix = |state: u64, word: u64| {
         let product = u128::from(state ^ word) * 0x9e37_79b9_7f4a_7c15;
@@ -60,7 +60,7 @@ fn hash(parent: usize, label: Content<'_>) -> u32 {
 }
 
 /// A word that depends on the last eight bytes, or on all if there are fewer.
-#[inline(always)]
+#[inline]
 fn last_word(bytes: &[u8]) -> u64 {
     if let Some(&word) = bytes.last_chunk() {
         return u64::from_le_bytes(word);
@@ -79,7 +79,7 @@ fn last_word(bytes: &[u8]) -> u64 {
 }
 
 /// `a == b`, without a call for short ones.
-#[inline(always)]
+#[inline]
 fn is_same(a: &[u8], b: &[u8]) -> bool {
     a.len() == b.len()
         && match a.len() {
@@ -148,13 +148,13 @@ impl<T: Default> Forest<T> {
         self.edges[slot] = edge;
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn value(&self, node: usize) -> &T {
         &self.nodes[node].value
     }
 
     /// The child with exactly this label, which is never the one for `Any`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn child(&self, parent: usize, label: Content<'_>) -> Option<usize> {
         if !self.nodes[parent].has_edges {
             return None;
@@ -184,7 +184,7 @@ impl<T: Default> Forest<T> {
     ///
     /// A concrete identifier comes before `Any`, and `Any` before a path that has ended. It goes
     /// back by the nodes' parents, so it needs neither stack nor heap.
-    #[inline(always)]
+    #[inline]
     pub(super) fn find_covering<'t, R>(
         &'t self,
         path: &[super::Identifier<'_>],

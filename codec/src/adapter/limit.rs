@@ -30,7 +30,7 @@ pub trait Limit {
 impl<C: Constant> Limit for C {
     type Context = ();
 
-    #[inline(always)]
+    #[inline]
     fn get((): &()) -> usize {
         C::VALUE
     }
@@ -43,14 +43,14 @@ pub struct Unlimited;
 impl Limit for Unlimited {
     type Context = ();
 
-    #[inline(always)]
+    #[inline]
     fn get((): &()) -> usize {
         usize::MAX
     }
 }
 
 /// The limit, unless its context is missing.
-#[inline(always)]
+#[inline]
 pub(super) fn known<L: Limit>(scope: &Scope<'_>) -> Option<usize> {
     let unit: &dyn core::any::Any = &();
     unit.downcast_ref().or_else(|| scope.context()).map(L::get)

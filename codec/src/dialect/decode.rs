@@ -7,7 +7,7 @@ use crate::{Error, ErrorKind, Result};
 const BLOCK_WINDOW: usize = 64 + LONGEST;
 
 /// One bit for each of the first 64 bytes that is a space.
-#[inline(always)]
+#[inline]
 fn spaces(window: &[u8; BLOCK_WINDOW]) -> u64 {
     let parts = window[..64].as_chunks().0.iter();
     !parts.rfold(0, |others, part| others << 16 | u64::from(differences(part, &[b' '; 16])))
@@ -25,7 +25,7 @@ impl Words<'_> {
     /// The next three bytes, if their words are valid and one space follows each.
     ///
     /// All ends are found at once, so that no word waits for the length of the one before it.
-    #[inline(always)]
+    #[inline]
     fn next_block(&mut self) -> Option<[u8; 3]> {
         let window = self.text[self.position..].first_chunk()?;
         let (mut ends, mut start, mut turn, mut bits) = (spaces(window), 0, self.turn, 0);

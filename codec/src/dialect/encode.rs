@@ -3,7 +3,7 @@ use super::pattern::LONGEST;
 use crate::{Error, Result};
 
 /// The groups of a block of one to three bytes, and how many there are.
-#[inline(always)]
+#[inline]
 const fn groups(block: &[u8]) -> ([u8; 4], usize) {
     match *block {
         [a, b, c, ..] => ([a >> 2, (a << 4 | b >> 4) & 63, (b << 2 | c >> 6) & 63, c & 63], 4),

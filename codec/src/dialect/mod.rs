@@ -53,7 +53,7 @@ impl<'a> Dialect<'a> {
     }
 
     /// The pattern at `turn`, which it moves on to the next.
-    #[inline(always)]
+    #[inline]
     const fn next(&self, turn: &mut usize) -> &'a Pattern {
         let pattern = &self.patterns[*turn];
         *turn = if *turn + 1 == self.patterns.len() { 0 } else { *turn + 1 };

@@ -85,13 +85,13 @@ impl Pattern {
         self.values[self.hash(run_ends)] = value as u8;
     }
 
-    #[inline(always)]
+    #[inline]
     const fn hash(&self, run_ends: u32) -> usize {
         (run_ends.wrapping_mul(self.multiplier) >> 24) as usize
     }
 
     /// The value of the word before the first space of `text`, at `len`, if the pattern has it.
-    #[inline(always)]
+    #[inline]
     pub(super) fn value(&self, text: &[u8; LONGEST + 1], len: usize) -> Option<u8> {
         let ([word @ .., _], [_, next @ ..]) = (text, text);
         let letters = (1 << len) - 1;
@@ -102,7 +102,7 @@ impl Pattern {
     }
 
     /// The word for `value`, which is below 64.
-    #[inline(always)]
+    #[inline]
     pub(super) fn word(&self, value: usize) -> &[u8] {
         &self.words[value][..self.lens[value].into()]
     }

@@ -169,7 +169,7 @@ where
 impl<T: Length> Length for Option<T> {
     const IS_TEXT: bool = T::IS_TEXT;
 
-    #[inline(always)]
+    #[inline]
     fn length(&self) -> Option<usize> {
         self.as_ref()?.length()
     }

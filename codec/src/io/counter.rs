@@ -25,37 +25,37 @@ impl<'s> Counter<'s> {
 impl<const IS_AHEAD: bool> Sink for Counter<'_, IS_AHEAD> {
     const IS_AHEAD: bool = IS_AHEAD;
 
-    #[inline(always)]
+    #[inline]
     fn scope(&self) -> &Scope<'_> {
         self.scope
     }
 
-    #[inline(always)]
+    #[inline]
     fn written(&self) -> usize {
         self.len
     }
 
-    #[inline(always)]
+    #[inline]
     fn output_from(&mut self, _: usize) -> Result<Option<&mut [u8]>> {
         Ok(None)
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_prefix<const N: usize>(&mut self, _: [u8; N], len: usize) -> Result<()> {
         self.put_zeros(len)
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_bytes(&mut self, bytes: &[u8]) -> Result<()> {
         self.put_zeros(bytes.len())
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_words(&mut self, bytes: &[u8], _: Words) -> Result<()> {
         self.put_zeros(bytes.len())
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_zeros(&mut self, len: usize) -> Result<()> {
         self.scope.allow_output(self.len, len)?;
         self.len += len;

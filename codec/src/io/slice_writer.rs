@@ -45,12 +45,12 @@ impl<'a> SliceWriter<'a> {
 }
 
 impl Sink for SliceWriter<'_> {
-    #[inline(always)]
+    #[inline]
     fn scope(&self) -> &Scope<'_> {
         &self.scope
     }
 
-    #[inline(always)]
+    #[inline]
     fn written(&self) -> usize {
         self.len
     }

@@ -110,7 +110,7 @@ impl<'a> StreamWriter<'a> {
     }
 
     /// Moves past `len` bytes, no more than [`REACH`], and returns them to be written.
-    #[inline(always)]
+    #[inline]
     fn allot(&mut self, len: usize) -> Result<&mut [u8]> {
         if self.filled + len > self.buffer.len() {
             self.make_room(len)?;
@@ -144,12 +144,12 @@ impl<'a> StreamWriter<'a> {
 impl Sink for StreamWriter<'_> {
     const IS_STREAM: bool = true;
 
-    #[inline(always)]
+    #[inline]
     fn scope(&self) -> &Scope<'_> {
         &self.scope
     }
 
-    #[inline(always)]
+    #[inline]
     fn written(&self) -> usize {
         self.start + self.filled
     }
@@ -167,7 +167,7 @@ impl Sink for StreamWriter<'_> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn put_bytes(&mut self, bytes: &[u8]) -> Result<()> {
         if bytes.len() > REACH {
             return self.put_long(bytes);

@@ -12,7 +12,7 @@ use crate::io::{Counter, Scope, write_to_slice};
 use crate::limits::Settings;
 use crate::{Error, ErrorKind, Result, Writer};
 
-#[inline(always)]
+#[inline]
 pub(super) fn scope() -> Scope<'static> {
     Scope::new(Settings::DEFAULT, None)
 }

@@ -23,7 +23,7 @@ pub trait Lookup<K: ?Sized> {
 
     /// The keys of `items` in a row, if that is their memory.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn lookups_in_memory(_items: &[Self]) -> Option<&[u8]>
     where
         Self: Sized,
@@ -34,7 +34,7 @@ pub trait Lookup<K: ?Sized> {
 
 #[diagnostic::do_not_recommend]
 impl<K: ?Sized, Q: Lookup<K> + ?Sized> Lookup<K> for &Q {
-    #[inline(always)]
+    #[inline]
     fn encode_lookup<W: KeyWriter>(&self, writer: &mut W) -> Result<()> {
         Q::encode_lookup(self, writer)
     }
@@ -44,7 +44,7 @@ impl<K: ?Sized, Q: Lookup<K> + ?Sized> Lookup<K> for &Q {
 macro_rules! lookup_by_self {
     ([$($generics:tt)*] $key:ty) => {
         impl<$($generics)*> $crate::key::Lookup<Self> for $key {
-            #[inline(always)]
+            #[inline]
             fn encode_lookup<W: $crate::key::KeyWriter>(&self, writer: &mut W) -> $crate::Result<()> {
                 $crate::key::Key::encode_key(self, writer)
             }

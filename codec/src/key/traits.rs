@@ -66,7 +66,7 @@ pub trait Key {
 
     /// The keys of `items` in a row, if that is their memory.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn keys_in_memory(_items: &[Self]) -> Option<&[u8]>
     where
         Self: Sized,

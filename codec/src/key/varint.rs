@@ -55,7 +55,7 @@ trait Layout: Copy + fmt::Display {
 
     fn low_bits(self) -> u128;
 
-    #[inline(always)]
+    #[inline]
     fn more(self) -> u32 {
         self.width().saturating_sub(Self::VALUE_BITS).div_ceil(8)
     }
@@ -64,32 +64,32 @@ trait Layout: Copy + fmt::Display {
 impl Layout for u128 {
     const VALUE_BITS: u32 = 4;
 
-    #[inline(always)]
+    #[inline]
     fn width(self) -> u32 {
         128 - self.leading_zeros()
     }
 
-    #[inline(always)]
+    #[inline]
     fn header(self, more: u32) -> u8 {
         (more << 4) as u8
     }
 
-    #[inline(always)]
+    #[inline]
     fn more_after(first: u8) -> u32 {
         u32::from(first >> 4)
     }
 
-    #[inline(always)]
+    #[inline]
     fn from_first(first: u8) -> Self {
         (first & 0x0f).into()
     }
 
-    #[inline(always)]
+    #[inline]
     fn then(self, byte: u8) -> Self {
         self << 8 | Self::from(byte)
     }
 
-    #[inline(always)]
+    #[inline]
     fn low_bits(self) -> u128 {
         self
     }
@@ -98,32 +98,32 @@ impl Layout for u128 {
 impl Layout for i128 {
     const VALUE_BITS: u32 = 3;
 
-    #[inline(always)]
+    #[inline]
     fn width(self) -> u32 {
         128 - (self ^ self >> 127).leading_zeros()
     }
 
-    #[inline(always)]
+    #[inline]
     fn header(self, more: u32) -> u8 {
         ((if self < 0 { 15 - more } else { 16 + more }) << 3) as u8
     }
 
-    #[inline(always)]
+    #[inline]
     fn more_after(first: u8) -> u32 {
         u32::from(if first < 0x80 { 15 - (first >> 3) } else { (first >> 3) - 16 })
     }
 
-    #[inline(always)]
+    #[inline]
     fn from_first(first: u8) -> Self {
         Self::from(first & 7) - if first < 0x80 { 8 } else { 0 }
     }
 
-    #[inline(always)]
+    #[inline]
     fn then(self, byte: u8) -> Self {
         self << 8 | Self::from(byte)
     }
 
-    #[inline(always)]
+    #[inline]
     fn low_bits(self) -> u128 {
         self.cast_unsigned()
     }

@@ -18,19 +18,19 @@ pub(super) struct Items<'i, 'a, 'de, R> {
 }
 
 impl<'i, 'a, 'de, R: Reader<'de>> Items<'i, 'a, 'de, R> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(input: &'i mut Input<'a, 'de, R>, len: usize) -> Self {
         Self { around: input.spoken_for, input, len, left: len }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn visit<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
         let value = visitor.visit_seq(&mut self)?;
         if self.left > 0 { Err(surplus(self.len, self.left)) } else { Ok(value) }
     }
 
     /// Counts off an element, if one is left.
-    #[inline(always)]
+    #[inline]
     fn advance(&mut self) -> bool {
         let has_more = self.left > 0;
         self.left -= usize::from(has_more);
@@ -38,7 +38,7 @@ impl<'i, 'a, 'de, R: Reader<'de>> Items<'i, 'a, 'de, R> {
     }
 
     /// Reads and pays for a part of the element that was counted last.
-    #[inline(always)]
+    #[inline]
     fn read<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         let start = self.input.position();
         charge::<S::Value, R>(self.input.reader)?;
@@ -50,7 +50,7 @@ impl<'i, 'a, 'de, R: Reader<'de>> Items<'i, 'a, 'de, R> {
 impl<'de, R: Reader<'de>> de::SeqAccess<'de> for Items<'_, '_, 'de, R> {
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         if !self.advance() {
             return Ok(None);
@@ -74,7 +74,7 @@ pub(super) struct Entries<'i, 'a, 'de, R> {
 }
 
 impl<'i, 'a, 'de, R: Reader<'de>> Entries<'i, 'a, 'de, R> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(
         input: &'i mut Input<'a, 'de, R>,
         len: Option<usize>,
@@ -83,7 +83,7 @@ impl<'i, 'a, 'de, R: Reader<'de>> Entries<'i, 'a, 'de, R> {
         Self { pairs: Items::new(input, len.unwrap_or(usize::MAX)), is_open: len.is_none(), fields }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn visit<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
         let value = visitor.visit_map(&mut self)?;
         match (self.pairs.left, self.is_open) {
@@ -116,7 +116,7 @@ impl<'i, 'a, 'de, R: Reader<'de>> Entries<'i, 'a, 'de, R> {
 impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, '_, 'de, R> {
     type Error = Error;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let pairs = &mut self.pairs;
         if self.is_open && pairs.left > 0 && pairs.input.skip(atom::END)? {
@@ -137,7 +137,7 @@ impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, '_, 'de, R> {
         pairs.read(seed).map(Some)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         let Some(fields) = self.fields else {
             return self.pairs.read(seed);
@@ -219,7 +219,7 @@ pub(super) struct Variant<'i, 'a, 'de, R> {
 }
 
 impl<'i, 'a, 'de, R> Variant<'i, 'a, 'de, R> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(
         input: &'i mut Input<'a, 'de, R>,
         known: &'static [&'static str],

@@ -21,7 +21,7 @@ enum Use {
 }
 
 impl<'de, R: Reader<'de>> Input<'_, 'de, R> {
-    #[inline(always)]
+    #[inline]
     fn text<V: Visitor<'de>>(&mut self, purpose: Use, visitor: V) -> Result<V::Value> {
         let mut first = self.next()?;
         while first == atom::NAMED {
@@ -61,7 +61,7 @@ impl<'de, R: Reader<'de>> Input<'_, 'de, R> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn sequence<V: Visitor<'de>>(&mut self, first: u8, visitor: V) -> Result<V::Value> {
         let len = match (Kind::of(first), first) {
             (Kind::Sequence, _) => self.count(first)?,
@@ -72,7 +72,7 @@ impl<'de, R: Reader<'de>> Input<'_, 'de, R> {
     }
 
     /// Reads a map, or a struct if there are `fields`.
-    #[inline(always)]
+    #[inline]
     fn map<V: Visitor<'de>>(
         &mut self,
         first: u8,

@@ -73,13 +73,13 @@ impl<'a, 'de, R: Reader<'de>> Input<'a, 'de, R> {
         Ok((value, input.names))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn position(&self) -> usize {
         self.reader.position() - usize::from(R::IS_STREAM && self.peeked.is_some())
     }
 
     /// Reads the first byte of an atom.
-    #[inline(always)]
+    #[inline]
     pub(super) fn next(&mut self) -> Result<u8> {
         if R::IS_STREAM
             && let Some(first) = self.peeked.take()
@@ -89,7 +89,7 @@ impl<'a, 'de, R: Reader<'de>> Input<'a, 'de, R> {
         self.reader.read_array().map(|[first]| first)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn peek(&mut self) -> Result<u8> {
         if !R::IS_STREAM
             && let Some(&first) = self.reader.window().first()
@@ -102,18 +102,18 @@ impl<'a, 'de, R: Reader<'de>> Input<'a, 'de, R> {
     }
 
     /// Reads the special atom `atom`, if it is next.
-    #[inline(always)]
+    #[inline]
     pub(super) fn skip(&mut self, atom: u8) -> Result<bool> {
         Ok(self.peek()? == atom && self.next().is_ok())
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn count(&mut self, first: u8) -> Result<usize> {
         read_argument(first, self.reader).map(saturate)
     }
 
     /// Runs `read` on the parts of a `T`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let (depth, spoken_for) = (descend::<T, R>(self.reader)?, self.spoken_for);
         let result = read(self);
@@ -145,7 +145,7 @@ impl<'a, 'de, R: Reader<'de>> Input<'a, 'de, R> {
     }
 
     /// Reads an integer of either kind. None and unit are 0.
-    #[inline(always)]
+    #[inline]
     pub(super) fn integer(&mut self, first: u8, wanted: &dyn Expected) -> Result<Integer> {
         // One load and a shift, so that nothing branches on the number of bytes.
         let (is_unsigned, argument) = (Kind::of(first) == Kind::Unsigned, first & 31);
@@ -189,7 +189,7 @@ impl<'a, 'de, R: Reader<'de>> Input<'a, 'de, R> {
     }
 
     /// Reads the text of a new symbol or the id of a known one, and returns the id.
-    #[inline(always)]
+    #[inline]
     pub(super) fn symbol(&mut self, first: u8) -> Result<usize> {
         let argument = read_argument(first, self.reader)?;
         let (number, count) = (saturate(argument >> 1), self.kept.len() + self.names.len());
@@ -221,7 +221,7 @@ impl<'a, 'de, R: Reader<'de>> Input<'a, 'de, R> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn name(&self, id: usize) -> Option<Piece<'_, 'de, str>> {
         match id.checked_sub(self.kept.len()) {
             None => self.kept.name(id).map(Piece::Passing),
@@ -233,7 +233,7 @@ impl<'a, 'de, R: Reader<'de>> Input<'a, 'de, R> {
     }
 
     /// Hands a symbol to `visitor`. Two bytes can refer to a long name, so each use is paid for.
-    #[inline(always)]
+    #[inline]
     pub(super) fn visit_symbol<V: Visitor<'de>>(
         &self,
         id: usize,
@@ -249,7 +249,7 @@ impl<'a, 'de, R: Reader<'de>> Input<'a, 'de, R> {
     }
 
     /// Reads `len` bytes. The result may go on past them.
-    #[inline(always)]
+    #[inline]
     pub(super) fn bytes(&mut self, len: usize) -> Result<Piece<'_, 'de, [u8]>> {
         if R::IS_STREAM {
             // An explicit budget is known now. The default one grows only as the bytes arrive.
@@ -264,7 +264,7 @@ impl<'a, 'de, R: Reader<'de>> Input<'a, 'de, R> {
     }
 
     /// Like `bytes`, for a visitor that is likely to copy them.
-    #[inline(always)]
+    #[inline]
     pub(super) fn bytes_to_keep(&mut self, len: usize) -> Result<Piece<'_, 'de, [u8]>> {
         if !R::IS_STREAM {
             self.reader.claim(len)?;
@@ -281,7 +281,7 @@ pub(super) enum Piece<'a, 'de, T: ?Sized> {
 }
 
 impl<T: ?Sized> Piece<'_, '_, T> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn get(&self) -> &T {
         match self {
             Self::Lent(piece) => piece,
@@ -291,7 +291,7 @@ impl<T: ?Sized> Piece<'_, '_, T> {
 }
 
 impl<'de> Piece<'_, 'de, str> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn visit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self {
             Self::Lent(text) => visitor.visit_borrowed_str(text),
@@ -302,7 +302,7 @@ impl<'de> Piece<'_, 'de, str> {
 
 impl<'a, 'de> Piece<'a, 'de, [u8]> {
     /// The first `len` bytes as text, or how many of them are valid.
-    #[inline(always)]
+    #[inline]
     pub(super) fn text(&self, len: usize) -> Result<Piece<'a, 'de, str>, usize> {
         match *self {
             Self::Lent(window) => raw::as_str(window, len).map(Piece::Lent),
@@ -310,7 +310,7 @@ impl<'a, 'de> Piece<'a, 'de, [u8]> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn visit<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
         match self {
             Self::Lent(window) => visitor.visit_borrowed_bytes(&window[..len]),

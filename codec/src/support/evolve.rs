@@ -61,13 +61,13 @@ pub fn read_extensible<'de, F: Format, R: Reader<'de>, T>(
     in_type(result, name)
 }
 
-#[inline(always)]
+#[inline]
 fn left<'de, R: Reader<'de>>(reader: &R) -> usize {
     reader.state().fence.get().end() - reader.position()
 }
 
 /// Whether the version that wrote this extensible value had another field.
-#[inline(always)]
+#[inline]
 pub fn has_more<'de, R: Reader<'de>>(reader: &R) -> bool {
     left(reader) > 0
 }

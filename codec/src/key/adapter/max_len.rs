@@ -9,7 +9,7 @@ use crate::limits::{LenBounds, Unit};
 /// Allows at most `N` elements, or bytes of text before escaping, and leaves the bytes to `A`.
 pub struct MaxLen<const N: usize, A = Plain>(PhantomData<A>);
 
-#[inline(always)]
+#[inline]
 fn check<T: Length + ?Sized>(value: &T, max: usize, offset: usize) -> Result<()> {
     let unit = if T::IS_TEXT { Unit::Bytes } else { Unit::Elements };
     value.length().map_or(Ok(()), |len| LenBounds { min: 0, max }.check(len, unit, offset))

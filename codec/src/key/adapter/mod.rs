@@ -60,7 +60,7 @@ pub use crate::adapter::{Plain, Varint};
 impl<T: Key + ?Sized> KeyWith<T> for Plain {
     const FIXED_LEN: Option<usize> = T::FIXED_LEN;
 
-    #[inline(always)]
+    #[inline]
     fn encode<W: KeyWriter>(value: &T, writer: &mut W) -> Result<()> {
         value.encode_key(writer)
     }
@@ -71,14 +71,14 @@ impl<T: Key + ?Sized> KeyWith<T> for Plain {
 }
 
 impl<'de, T: DecodeKey<'de>> DecodeKeyWith<'de, T> for Plain {
-    #[inline(always)]
+    #[inline]
     fn decode(decoder: &mut Decoder<'de>) -> Result<T> {
         T::decode_key(decoder)
     }
 }
 
 impl<T, Q: Lookup<T> + ?Sized> LookupWith<T, Q> for Plain {
-    #[inline(always)]
+    #[inline]
     fn encode_lookup<W: KeyWriter>(lookup: &Q, writer: &mut W) -> Result<()> {
         lookup.encode_lookup(writer)
     }
@@ -88,7 +88,7 @@ impl<T: ?Sized> KeyWith<&T> for Varint
 where
     Self: KeyWith<T>,
 {
-    #[inline(always)]
+    #[inline]
     fn encode<W: KeyWriter>(value: &&T, writer: &mut W) -> Result<()> {
         <Self as KeyWith<T>>::encode(value, writer)
     }
@@ -129,7 +129,7 @@ macro_rules! leaf_adapter {
         where
             Self: KeyWith<Q>,
         {
-            #[inline(always)]
+            #[inline]
             fn encode_lookup<W: KeyWriter>(lookup: &Q, writer: &mut W) -> Result<()> {
                 <Self as KeyWith<Q>>::encode(lookup, writer)
             }

@@ -5,7 +5,7 @@ use crate::key::adapter::{DecodeKeyWith, KeyWith, Plain};
 use crate::key::{DecodeKey, Decoder, Describer, KeyWriter, Lookup};
 use crate::{Key, Result};
 
-#[inline(always)]
+#[inline]
 fn write_option<T, W: KeyWriter>(
     option: &Option<T>,
     writer: &mut W,

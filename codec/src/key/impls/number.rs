@@ -23,7 +23,7 @@ impl Key for u8 {
         describer.write("u8");
     }
 
-    #[inline(always)]
+    #[inline]
     fn keys_in_memory(bytes: &[u8]) -> Option<&[u8]> {
         Some(bytes)
     }
@@ -57,7 +57,7 @@ impl Lookup<u8> for u8 {
         self.encode_key(writer)
     }
 
-    #[inline(always)]
+    #[inline]
     fn lookups_in_memory(bytes: &[u8]) -> Option<&[u8]> {
         Some(bytes)
     }

@@ -15,7 +15,7 @@ pub trait Number {
 }
 
 impl<N: Number> Number for &N {
-    #[inline(always)]
+    #[inline]
     fn widen(&self) -> i128 {
         N::widen(self)
     }
@@ -46,14 +46,14 @@ pub trait Integer: Sized {
 macro_rules! operands {
     ($($type:ty)*) => {$(
         impl Operand<$type> for $type {
-            #[inline(always)]
+            #[inline]
             fn get(self) -> $type {
                 self
             }
         }
 
         impl Operand<$type> for &$type {
-            #[inline(always)]
+            #[inline]
             fn get(self) -> $type {
                 *self
             }
@@ -63,7 +63,7 @@ macro_rules! operands {
 
 macro_rules! forward {
     ($operand:ty, $($name:ident $body:expr),*) => {$(
-        #[inline(always)]
+        #[inline]
         fn $name(self, other: $operand) -> Option<Self> {
             $body(self, other)
         }
@@ -75,7 +75,7 @@ macro_rules! integers {
         operands!($int);
 
         impl Number for $int {
-            #[inline(always)]
+            #[inline]
             fn widen(&self) -> i128 {
                 i128::try_from(*self).unwrap_or(i128::MAX)
             }
@@ -118,7 +118,7 @@ macro_rules! operators {
 }
 operators!(add sub mul div rem; shl shr);
 
-#[inline(always)]
+#[inline]
 pub fn neg<V: Checked + Default>(value: impl Operand<V>) -> Option<V> {
     V::default().sub(value.get())
 }

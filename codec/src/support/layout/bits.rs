@@ -151,7 +151,7 @@ impl<const OFFSET: usize, const WIDTH: usize, const LSB: bool> Span<OFFSET, WIDT
     const MASK: u128 = (1 << WIDTH) - 1;
 
     /// Where the lowest bit of byte `index` is in that number.
-    #[inline(always)]
+    #[inline]
     const fn place(index: usize) -> usize {
         8 * if LSB { index } else { Self::LEN - 1 - index }
     }

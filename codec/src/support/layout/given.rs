@@ -326,7 +326,7 @@ pub fn in_registers<W: Writer>(
 }
 
 /// What a `len_of` holds for a field that has no `size`.
-#[inline(always)]
+#[inline]
 pub fn length_of<T: Length + ?Sized>(value: &T) -> usize {
     value.length().unwrap_or(0)
 }
