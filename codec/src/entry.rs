@@ -171,7 +171,7 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
         self
     }
 
-    /// Encodes `value` into a new vector.
+    /// Encodes `value` into a new vector. One of up to 1 KiB has no room to spare.
     #[cfg(feature = "alloc")]
     #[inline]
     pub fn encode<T: Encode<F> + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {

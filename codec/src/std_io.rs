@@ -54,8 +54,8 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
 
     /// Decodes one value from `reader`, and reads nothing past it.
     ///
-    /// Reads are small, so for a file or socket prefer a `BufReader` and
-    /// [`decode_from_buf_read`](Self::decode_from_buf_read).
+    /// Reads are small, so give a file or socket a `BufReader`. With that,
+    /// [`decode_from_buf_read`](Self::decode_from_buf_read) is faster still.
     ///
     /// A `Cow` comes out owned. A field that can only borrow, such as a `&str`, gives
     /// [`Unsupported`](ErrorKind::Unsupported).

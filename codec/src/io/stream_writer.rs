@@ -110,7 +110,7 @@ impl<'a> StreamWriter<'a> {
     }
 
     /// Moves past `len` bytes, no more than [`REACH`], and returns them to be written.
-    #[inline]
+    #[inline(always)]
     fn allot(&mut self, len: usize) -> Result<&mut [u8]> {
         if self.filled + len > self.buffer.len() {
             self.make_room(len)?;
@@ -144,12 +144,12 @@ impl<'a> StreamWriter<'a> {
 impl Sink for StreamWriter<'_> {
     const IS_STREAM: bool = true;
 
-    #[inline]
+    #[inline(always)]
     fn scope(&self) -> &Scope<'_> {
         &self.scope
     }
 
-    #[inline]
+    #[inline(always)]
     fn written(&self) -> usize {
         self.start + self.filled
     }
@@ -167,7 +167,7 @@ impl Sink for StreamWriter<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn put_bytes(&mut self, bytes: &[u8]) -> Result<()> {
         if bytes.len() > REACH {
             return self.put_long(bytes);

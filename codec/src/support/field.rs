@@ -1,7 +1,7 @@
 //! What stands around the reading of a derived type's field, for error paths and `explain`.
 //!
-//! This is [`Reader::field`] in two halves. The shim that calls a function value is not always
-//! inlined, and small values would then go through memory.
+//! Most fields need only `decode_as_field`. For the others, this is [`Reader::field`] in two halves:
+//! the shim that calls a function value is not always inlined, and values would go through memory.
 
 use crate::error::Segment;
 use crate::io::Scope;
