@@ -18,6 +18,7 @@ const fn size<F: Format>(payload: usize) -> usize {
     (header::LEN + payload + 4).next_multiple_of(F::ALIGN)
 }
 
+#[cfg_attr(on_demand, inline)]
 fn read_header(bytes: [u8; header::LEN]) -> Option<Header> {
     Header::read(bytes, Kind::Checksum).filter(|&(_, flips)| flips == 0).map(|(header, _)| header)
 }
@@ -27,6 +28,7 @@ fn rest_len(header: Header) -> usize {
     header.payload.saturating_add(4 + header.padding)
 }
 
+#[cfg_attr(on_demand, inline)]
 fn check(header: Header, rest: &[u8]) -> Result<()> {
     let (body, padding) = rest.split_at(header.payload + 4);
     if crc::of(body) != crc::RESIDUE || padding.iter().any(|&byte| byte != 0) {
@@ -36,6 +38,7 @@ fn check(header: Header, rest: &[u8]) -> Result<()> {
 }
 
 /// Checks the record at the start of `bytes` and gives its length, if it is a checksum record.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn verify(bytes: &[u8]) -> Option<Result<usize>> {
     let (&head, rest) = bytes.split_first_chunk()?;
     let header = read_header(head)?;

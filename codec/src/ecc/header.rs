@@ -13,6 +13,7 @@ pub(super) const LEN: usize = 8;
 /// The most bytes that any record's payload may have.
 const MAX_PAYLOAD: u64 = (1 << 37) - 1;
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn check_payload_len(len: usize) -> Result<u64> {
     if len as u64 > MAX_PAYLOAD {
         let template = "a record of {} bytes is over the maximum of {}";
@@ -36,6 +37,7 @@ pub(super) struct Header {
 }
 
 impl Header {
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn to_bytes(self, kind: Kind) -> Result<[u8; LEN]> {
         let lengths = check_payload_len(self.payload)? << 3 | self.padding as u64;
         let mut bytes = (lengths | u64::from(seal(lengths, kind)) << 40).to_le_bytes();
@@ -45,6 +47,7 @@ impl Header {
     }
 
     /// The header and how many of its bits were flipped, unless it is beyond repair.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn read(mut bytes: [u8; LEN], kind: Kind) -> Option<(Self, usize)> {
         let (word, check) = bytes.split_at_mut(LEN - 1);
         let flips = hamming::repair_block(word, check)?;

@@ -70,6 +70,7 @@ impl<F: Format, C: ContextRef> Codec<F, C> {
 /// A record is the encoding of a type with `ecc` or `checksum`. It stops at the first one that it
 /// cannot repair, which it leaves as it was; those before it have been repaired. The error's offset
 /// is the start of that record.
+#[cfg_attr(on_demand, inline)]
 pub fn scrub(bytes: &mut [u8]) -> Result<Repairs> {
     let (mut start, mut total) = (0, Repairs::NONE);
     while start < bytes.len() {
@@ -81,6 +82,7 @@ pub fn scrub(bytes: &mut [u8]) -> Result<Repairs> {
 }
 
 /// Returns the length of the record at the start of `bytes`, and what it has repaired.
+#[cfg_attr(on_demand, inline)]
 fn scrub_one(bytes: &mut [u8]) -> Result<(usize, Repairs)> {
     if let Some(checked) = checksum::verify(bytes) {
         return checked.map(|len| (len, Repairs::NONE));
@@ -96,6 +98,7 @@ fn scrub_one(bytes: &mut [u8]) -> Result<(usize, Repairs)> {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn damaged(message: &'static str) -> Error {
     Error::new(ErrorKind::Damaged, message)
 }

@@ -12,6 +12,7 @@ pub(super) const fn size(payload: usize) -> usize {
 }
 
 /// Completes a record that has its `payload` bytes in place and zeros around them.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn protect(record: &mut [u8], payload: usize) -> Result<()> {
     let header = Header { payload, padding: record.len() - size(payload) };
     let (head, rest) = record.split_at_mut(header::LEN);
@@ -37,6 +38,7 @@ pub(super) struct Verdict {
 }
 
 impl Record {
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn new(head: [u8; header::LEN]) -> Result<Self> {
         let (header, header_flips) = Header::read(head, Kind::SecDed)
             .ok_or_else(|| damaged("the record's header is damaged beyond repair"))?;
@@ -58,6 +60,7 @@ impl Record {
     }
 
     /// Finds out whether the bytes after the header can be repaired, without changing them.
+    #[cfg_attr(on_demand, inline)]
     pub(super) fn verify(&self, rest: &[u8]) -> Result<Verdict> {
         let (mut body, rest) = rest.split_at(self.body_len());
         let (mut checks, padding) = rest.split_at(check_len(body.len()));
@@ -95,6 +98,7 @@ fn take<'a>(bytes: &mut &'a [u8], len: usize) -> &'a [u8] {
 }
 
 /// Repairs a body that [`Record::verify`] has accepted. Its check bytes start `checks`.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn repair(body: &mut [u8], checks: &[u8]) {
     let (checks, mut next) = (&checks[..check_len(body.len())], 0);
     while next * BLOCK < body.len() {
@@ -109,6 +113,7 @@ pub(super) fn repair(body: &mut [u8], checks: &[u8]) {
 }
 
 /// Repairs the record at the start of `bytes` and returns its length, or changes nothing.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn scrub(bytes: &mut [u8]) -> Result<(usize, Repairs)> {
     let available = bytes.len();
     let cut_short = |needed| Error::unexpected_end(needed, available);

@@ -63,6 +63,7 @@ struct Layout {
 }
 
 impl Layout {
+    #[cfg_attr(on_demand, inline)]
     fn new(data: usize, max: usize) -> Result<Self> {
         if !(1..=max).contains(&data) {
             let template = "a word cannot hold {} bits of data, only 1 to {}";
@@ -168,6 +169,7 @@ fn is_odd(word: &[u8]) -> bool {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn wrong_length(len: usize, expected: usize) -> Error {
     Error::figures(
         ErrorKind::InvalidLength,
@@ -202,11 +204,13 @@ macro_rules! word_codec {
                 $slice_len
             }
 
+            #[cfg_attr(on_demand, inline)]
             fn encode(&self, word: &mut [u8]) -> Result<()> {
                 self.check_len(word.len())?;
                 self.layout.encode(word, |word| self.syndrome(word))
             }
 
+            #[cfg_attr(on_demand, inline)]
             fn decode(&self, word: &mut [u8]) -> Result<Option<usize>> {
                 self.check_len(word.len())?;
                 self.layout.decode(word, |word| self.syndrome(word))
@@ -227,6 +231,7 @@ macro_rules! fixed_width {
 
         impl $name {
             /// The code for `data_bits` bits, in [`WordMode::Extended`].
+            #[cfg_attr(on_demand, inline)]
             pub fn new(data_bits: usize) -> Result<Self> {
                 let layout = Layout::new(data_bits, $max)?;
                 let masks = core::array::from_fn(|check| {
@@ -235,10 +240,12 @@ macro_rules! fixed_width {
                 Ok(Self { layout, masks })
             }
 
+            #[cfg_attr(on_demand, inline)]
             fn check_len(&self, len: usize) -> Result<()> {
                 if len == $bytes { Ok(()) } else { Err(wrong_length(len, $bytes)) }
             }
 
+            #[cfg_attr(on_demand, inline)]
             fn syndrome(&self, word: &[u8]) -> usize {
                 let word = word.first_chunk().map_or(0, |&bytes| $int::from_be_bytes(bytes));
                 self.masks.iter().rfold(0, |syndrome, mask| syndrome << 1 | (word & mask).count_ones() as usize & 1)
@@ -261,10 +268,12 @@ pub struct SecDedDynamic {
 
 impl SecDedDynamic {
     /// The code for `data_bits` bits, in [`WordMode::Extended`].
+    #[cfg_attr(on_demand, inline)]
     pub fn new(data_bits: usize) -> Result<Self> {
         Layout::new(data_bits, usize::MAX >> 3).map(|layout| Self { layout })
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn check_len(&self, len: usize) -> Result<()> {
         if len >= self.slice_len() { Ok(()) } else { Err(wrong_length(len, self.slice_len())) }
     }

@@ -92,6 +92,7 @@ fn block_checks(block: &[u8]) -> Row {
 }
 
 /// Sets `checks` to those of `data`.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn compute(data: &[u8], checks: &mut [u8]) {
     let rows = checks.as_chunks_mut().0;
     let done = by_vectors(data, move |index, found| {
@@ -101,6 +102,7 @@ pub(super) fn compute(data: &[u8], checks: &mut [u8]) {
     compute_portably(&data[done * BLOCK..], &mut checks[done * WORDS_PER_BLOCK..]);
 }
 
+#[cfg_attr(on_demand, inline)]
 fn compute_portably(data: &[u8], checks: &mut [u8]) {
     for (block, checks) in data.chunks(BLOCK).zip(checks.chunks_mut(WORDS_PER_BLOCK)) {
         checks.copy_from_slice(&block_checks(block)[..checks.len()]);
@@ -108,6 +110,7 @@ fn compute_portably(data: &[u8], checks: &mut [u8]) {
 }
 
 /// How many blocks at the start of `data` agree with their `checks`.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn sound_blocks(data: &[u8], checks: &[u8]) -> usize {
     let rows = checks.as_chunks().0;
     let done = by_vectors(data, move |index, found| rows.get(index) == Some(&found));
@@ -118,6 +121,7 @@ pub(super) fn sound_blocks(data: &[u8], checks: &[u8]) -> usize {
 /// Repairs one block and returns how many bits of it and of `checks` were flipped.
 ///
 /// If a word is beyond repair it returns `None`, and `block` is of no use.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn repair_block(block: &mut [u8], checks: &[u8]) -> Option<usize> {
     let (actual, mut flips) = (block_checks(block), 0);
     for (word, syndrome) in actual.iter().zip(checks).map(|(a, b)| a ^ b).enumerate() {

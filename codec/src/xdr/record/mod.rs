@@ -34,6 +34,7 @@ impl Fragment {
 }
 
 #[cold]
+#[cfg_attr(on_demand, inline)]
 fn too_long(len: usize, max_bytes: usize) -> Error {
     let template = "a record of at least {} bytes is over max_bytes = {}";
     Error::figures(ErrorKind::MaxBytes, template, len as u64, max_bytes as u64)

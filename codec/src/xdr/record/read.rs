@@ -77,6 +77,7 @@ impl RecordReader {
     ///
     /// `None` means that all of `input` is taken and more is needed. A record that lies in `input`
     /// as one fragment is not copied. After an error, every call fails alike.
+    #[cfg_attr(on_demand, inline)]
     pub fn read<'a, 'i: 'a>(&'a mut self, input: &mut &'i [u8]) -> Result<Option<&'a [u8]>> {
         if self.position == 0
             && let Some((&mark, rest)) = input.split_first_chunk()
@@ -165,6 +166,7 @@ impl RecordReader {
     }
 
     /// Says that the stream has ended, which is an error inside a record.
+    #[cfg_attr(on_demand, inline)]
     pub fn finish(&self) -> Result<()> {
         if self.position == 0 {
             return Ok(());
@@ -185,6 +187,7 @@ impl RecordReader {
     }
 
     /// Copies from `input` into the record, and tells whether that is now whole.
+    #[cfg_attr(on_demand, inline)]
     fn gather(&mut self, input: &mut &[u8]) -> Result<bool> {
         if self.position == 0 {
             self.record.clear();
@@ -226,6 +229,7 @@ impl RecordReader {
         taken
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn admit(&mut self, fragment: Fragment) -> Result<Fragment> {
         let (len, offset) = (self.len.saturating_add(fragment.len), self.position - MARK);
         if len > self.max_bytes.max(self.max_passed_over) {
@@ -255,6 +259,7 @@ impl RecordReader {
     }
 
     /// The record that has just been put together, and an error if it has been cut down.
+    #[cfg_attr(on_demand, inline)]
     pub(in crate::xdr) fn last(&self) -> (&[u8], Result<()>) {
         let is_whole = self.len <= self.max_bytes;
         (&self.record, if is_whole { Ok(()) } else { Err(too_long(self.len, self.max_bytes)) })

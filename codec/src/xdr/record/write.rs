@@ -49,6 +49,7 @@ impl RecordWriter {
     }
 
     /// Appends `record`, with its marks, to `bytes`.
+    #[cfg_attr(on_demand, inline)]
     pub fn append(&self, record: &[u8], bytes: &mut Vec<u8>) -> Result<()> {
         self.check(record.len())?;
         self.append_with(bytes, |bytes| {
@@ -75,6 +76,7 @@ impl RecordWriter {
     }
 
     /// Makes a record of all that follows the four bytes of room at `start`.
+    #[cfg_attr(on_demand, inline)]
     pub(crate) fn mark(&self, bytes: &mut Vec<u8>, start: usize) -> Result<()> {
         let body = start + MARK;
         let len = bytes[body..].len();
@@ -93,6 +95,7 @@ impl RecordWriter {
         Ok(())
     }
 
+    #[cfg_attr(on_demand, inline)]
     fn check(&self, len: usize) -> Result<()> {
         if len > self.max_bytes { Err(too_long(len, self.max_bytes).at(0)) } else { Ok(()) }
     }

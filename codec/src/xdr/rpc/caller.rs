@@ -63,6 +63,7 @@ pub struct Caller {
 
 impl Caller {
     /// A caller with `AUTH_NONE` and the default limits.
+    #[cfg_attr(on_demand, inline)]
     pub fn new() -> Self {
         Self { codec: Codec::new(), next: Call { xid: first_xid(), ..Call::default() } }
     }
@@ -121,12 +122,14 @@ impl Caller {
 }
 
 impl Default for Caller {
+    #[cfg_attr(on_demand, inline)]
     fn default() -> Self {
         Self::new()
     }
 }
 
 /// A server may take a call for a repeat if an earlier run of the program gave one its number.
+#[cfg_attr(on_demand, inline)]
 fn first_xid() -> u32 {
     #[cfg(feature = "std")]
     return core::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ()) as u32;
@@ -193,6 +196,7 @@ impl From<Error> for CallError {
 }
 
 impl fmt::Display for CallError {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Rejected(rejection) => rejection.fmt(f),

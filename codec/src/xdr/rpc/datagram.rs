@@ -19,6 +19,7 @@ pub(super) const MAX_RECEIVED: usize = 1 << 16;
 /// What a cached reply costs beyond its bytes.
 const OVERHEAD: usize = 256;
 
+#[cfg_attr(on_demand, inline)]
 pub(super) fn check_len(call: &[u8]) -> Result<()> {
     if call.len() <= MAX_SENT {
         return Ok(());
@@ -28,6 +29,7 @@ pub(super) fn check_len(call: &[u8]) -> Result<()> {
 }
 
 /// The xid of a reply. One with a damaged header has none, so that the call can still get a good one.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn reply_xid(datagram: &[u8]) -> Option<u32> {
     Some(Codec::<Xdr>::new().decode_prefix::<Reply>(datagram).ok()?.0.xid)
 }
@@ -63,6 +65,7 @@ pub(super) struct CallId {
 }
 
 impl CallId {
+    #[cfg_attr(on_demand, inline)]
     pub fn of(codec: &Codec<Xdr>, peer: SocketAddr, datagram: &[u8]) -> Option<Self> {
         let (call, arguments) = codec.decode_prefix::<Call>(datagram).ok()?;
         Some(Self {
@@ -84,15 +87,18 @@ pub(super) struct ReplyCache {
 }
 
 impl ReplyCache {
+    #[cfg_attr(on_demand, inline)]
     pub fn new(max_bytes: usize) -> Self {
         Self { replies: HashMap::new(), order: VecDeque::new(), bytes: 0, max_bytes }
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn get(&self, call: &CallId) -> Option<&[u8]> {
         self.replies.get(call).map(|reply| &**reply)
     }
 
     /// Adds the reply to a call that has none here.
+    #[cfg_attr(on_demand, inline)]
     pub fn insert(&mut self, call: CallId, reply: &[u8]) {
         let Some(room) = self.max_bytes.checked_sub(OVERHEAD + reply.len()) else {
             return;

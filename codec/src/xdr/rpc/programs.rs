@@ -25,6 +25,7 @@ pub(super) struct Admitted<'m, T> {
 }
 
 /// Appends a reply's header. No limit applies: the caller must get an answer.
+#[cfg_attr(on_demand, inline)]
 pub(super) fn append_header(xid: u32, status: Outcome<()>, reply: &mut Vec<u8>) {
     let header = Reply { xid, verifier: Auth::None, status };
     // Only a lack of memory can fail it, and then there is no reply.

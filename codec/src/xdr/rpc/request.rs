@@ -40,6 +40,7 @@ impl<'a> Request<'a> {
     }
 
     /// Answers `PROC_UNAVAIL`, unless this is procedure 0, which clients use as a ping.
+    #[cfg_attr(on_demand, inline)]
     pub fn answer_unknown(self) -> Outcome<()> {
         match self.procedure() {
             0 => self.answer(&mut (), |(), _, ()| Ok(())),

@@ -99,6 +99,7 @@ impl Rpcbind {
     ///
     /// The address is always on the host that was asked. If that has only other versions, it may
     /// give one of theirs, whose server then tells which it has.
+    #[cfg_attr(on_demand, inline)]
     pub fn lookup(
         &self,
         program: u32,
@@ -123,6 +124,7 @@ impl Rpcbind {
     ///
     /// It fails if another address is registered, so [`unregister`](Self::unregister) first what an
     /// earlier run may have left.
+    #[cfg_attr(on_demand, inline)]
     pub fn register(
         &self,
         program: u32,
@@ -153,6 +155,7 @@ impl Rpcbind {
     /// Removes a version of `program` on all transports, and tells whether rpcbind agreed.
     ///
     /// It does not if another user registered it, and an old one does not if nobody has.
+    #[cfg_attr(on_demand, inline)]
     pub fn unregister(&self, program: u32, version: u32) -> Result<bool, CallError> {
         match self.change(RPCB_UNSET, &Binding { program, version, ..Binding::default() }) {
             Err(error) if is_port_mapper(&error) => {
@@ -197,6 +200,7 @@ impl Rpcbind {
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn caller() -> Caller {
     Caller::new().codec(Codec::new().max_bytes(4 << 10).lenient_padding())
 }
@@ -206,6 +210,7 @@ fn is_port_mapper(error: &CallError) -> bool {
 }
 
 /// The port of a universal address, which ends in its two bytes. The empty one has the port 0.
+#[cfg_attr(on_demand, inline)]
 fn port_of(address: &str) -> Result<u16> {
     let mut bytes = address.rsplitn(3, '.').map(str::parse);
     match (bytes.next(), bytes.next(), bytes.next()) {

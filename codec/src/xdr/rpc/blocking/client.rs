@@ -220,6 +220,7 @@ impl<S: Read + Write> Client<S> {
 }
 
 /// Lets a stream's timeout pass if the call has time left.
+#[cfg_attr(on_demand, inline)]
 fn bear(error: Error, deadline: Option<Deadline>) -> Result<(), CallError> {
     match deadline.filter(|_| error.io_error().is_some_and(is_timeout)) {
         Some(deadline) if deadline.has_passed() => Err(CallError::TimedOut),

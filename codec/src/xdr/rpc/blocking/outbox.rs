@@ -44,11 +44,13 @@ impl Outbox {
     }
 
     /// Puts `record` before all others, of which none may be written in part.
+    #[cfg_attr(on_demand, inline)]
     pub fn push_front(&mut self, record: &[u8]) {
         self.bytes.splice(self.written..self.written, record.iter().copied());
         self.last += record.len();
     }
 
+    #[cfg_attr(on_demand, inline)]
     pub fn check(&self) -> Result<()> {
         let message = "an earlier call failed part way through being written; connect anew";
         if self.is_broken { Err(Error::new(ErrorKind::Io, message)) } else { Ok(()) }

@@ -69,12 +69,14 @@ impl<S> Server<S> {
 struct Place(Sender<()>);
 
 impl Drop for Place {
+    #[cfg_attr(on_demand, inline)]
     fn drop(&mut self) {
         // The listener never goes away.
         let _ = self.0.send(());
     }
 }
 
+#[cfg_attr(on_demand, inline)]
 fn prepare(stream: &TcpStream, idle_timeout: Option<Duration>) -> Result<()> {
     // Some systems hand a listener's mode down.
     stream.set_nonblocking(false)?;

@@ -37,6 +37,7 @@ impl UdpClient {
     }
 
     /// A client on a blocking socket that you have bound and connected. It sets the read timeout.
+    #[cfg_attr(on_demand, inline)]
     pub fn new(socket: UdpSocket, caller: Caller, limits: Limits) -> Self {
         let reply = alloc::vec![0; MAX_RECEIVED];
         Self { socket, caller, limits, call: Vec::new(), reply, read_timeout: None }
@@ -70,6 +71,7 @@ impl UdpClient {
     }
 
     /// Sends the call once, and gives the length of its reply if that comes within `wait`.
+    #[cfg_attr(on_demand, inline)]
     fn attempt(&mut self, xid: u32, wait: Duration) -> io::Result<Option<usize>> {
         match self.socket.send(&self.call) {
             // That was about an earlier datagram, and this one has not gone.
@@ -96,6 +98,7 @@ impl UdpClient {
 }
 
 impl fmt::Debug for UdpClient {
+    #[cfg_attr(on_demand, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("UdpClient");
         fields.field("socket", &self.socket).field("limits", &self.limits).finish_non_exhaustive()
