@@ -81,6 +81,13 @@ pub fn variant<Io, T, E>(io: &mut Io, work: impl FnOnce(&mut Io) -> Result<T, E>
     work(io)
 }
 
+/// The fieldless variant at `index`. Behind a pointer, the `match` is turned into arithmetic before
+/// it is inlined. Among other code it may become a jump, which is mispredicted.
+#[inline(always)]
+pub fn unit_variant<T>(index: usize, choose: fn(usize) -> T) -> T {
+    choose(index)
+}
+
 /// A type that can be taken out of a packed struct.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` must be `Copy` to be encoded as a field of a packed struct",

@@ -91,7 +91,7 @@ impl Decoder<'_> {
             if #tag.index >= #count {
                 return #unknown;
             }
-            #private::Ok(match #tag.index { #(#indices => #others {},)* _ => #last {} })
+            #private::Ok(#private::unit_variant(#tag.index, |#tag| match #tag { #(#indices => #others {},)* _ => #last {} }))
         })
     }
 }
