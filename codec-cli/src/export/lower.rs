@@ -213,6 +213,10 @@ impl<'a> Lowering<'a> {
             Type::Int(int) | Type::Varint(int) => self.int(*int, ty, at)?,
             Type::Char => self.char(at)?,
             Type::ByteArray(len) => self.packed(at).map(|()| Shape::ByteArray(*len))?,
+            // Its elements may be in another format, and leave it to be padded.
+            Type::Array { .. } if at.rules.align > self.rules.align => {
+                return self.cannot(at, "the padding of an array");
+            }
             Type::Array { len, of } => Shape::Array(*len, self.shape(of, inner)?.into()),
             Type::Text => self.counted(at, Content::Text)?,
             Type::ByteText => self.counted(at, Content::ByteText)?,

@@ -99,7 +99,13 @@ impl Code {
 
     fn column(&mut self, head: &str, items: &[String], tail: &str) {
         self.open(head);
-        items.iter().for_each(|item| self.line(format!("{item},")));
+        for line in items.iter().map(|item| format!("{item},")) {
+            match self.fits(&line) {
+                true => self.line(line),
+                // Each attribute gets a line.
+                false => line.split_inclusive(")] ").for_each(|part| self.line(part.trim_end())),
+            }
+        }
         self.close(tail);
     }
 }
