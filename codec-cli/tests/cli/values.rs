@@ -66,6 +66,28 @@ fn json_may_be_laid_out_in_any_way() {
 }
 
 #[test]
+fn strings_and_numbers_of_every_length_are_read_whole() {
+    let (folder, mut json, mut bytes) = (Folder::new(), String::new(), Vec::new());
+    for (len, (escape, letter)) in
+        (0..20).zip([("\\\"", '"'), ("\\n", '\n'), ("é", 'é')].iter().cycle())
+    {
+        let (start, number) = ("#".repeat(len), 10u128.pow(len as u32 + 1) - 1);
+        json += &format!("[\"{start}{escape}!\",{number},\"{number}\"]");
+        let text = format!("{start}{letter}!");
+        bytes.extend(
+            [&[text.len() as u8], text.as_bytes(), &number.to_le_bytes().repeat(2)].concat(),
+        );
+    }
+    folder.schema::<Compact, (String, u128, i128)>("row.json");
+    assert_eq!(folder.run("encode -s row.json", json).bytes(), bytes);
+    for bad in
+        ["[\"12345678\t\",1,1]", "[\"\",1.5,1]", "[\"\",1e3,1]", "[\"\",\"1 \",1]", "[\"\",\"\",1]"]
+    {
+        assert_has(folder.run("encode -s row.json", bad).failure(), &["record 1"]);
+    }
+}
+
+#[test]
 fn a_bad_record_is_named_after_the_good_ones() {
     let folder = Folder::new();
     folder.write("bad.bin", [NOTES, b"\x09\0\x02a\xff", NOTES].concat());

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::fmt;
 
-use super::json::{HEX, OPAQUE, SOME, write_float, write_hex, write_string};
+use super::json::{FIRST_CAPACITY, HEX, OPAQUE, SOME, write_float, write_hex, write_string};
 use super::plan::Plan;
 use super::plan::number::{Number, read_padding};
 use super::plan::op::{Content, Extent, Id, Integer, Letter, Op, Run};
@@ -37,7 +37,8 @@ impl<'p> Decoder<'p> {
         settings: Settings,
         recorder: Option<&'p RefCell<Recorder>>,
     ) -> Self {
-        Self { plan, settings, trail: Trail::new(&settings), json: Vec::new(), paid: 0, recorder }
+        let json = Vec::with_capacity(FIRST_CAPACITY.min(settings.alloc_budget(0)));
+        Self { plan, settings, trail: Trail::new(&settings), json, paid: 0, recorder }
     }
 
     /// Reads a value of the step at `id`, which is the type that has `name`.

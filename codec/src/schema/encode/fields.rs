@@ -34,7 +34,7 @@ impl<'j> Encoder<'_, 'j> {
         let start = self.bytes.len();
         if let Some(wire) = case.tag.filter(|_| !choice.is_catch_all(case)) {
             choice.tag.write(wire.cast_unsigned(), &mut self.bytes)?;
-            return self.variant(choice, case, has_body).map(drop);
+            return self.payload(choice, case, has_body);
         }
         let wire = self.variant(choice, case, has_body)?.ok_or_else(lacks_tag)?;
         self.insert(start, choice.tag, wire.cast_unsigned())
@@ -75,18 +75,25 @@ impl<'j> Encoder<'_, 'j> {
 
     /// Writes a variant's fields, and returns its tag unless that is unknown.
     fn variant(&mut self, choice: &Choice, case: &Case, has_body: bool) -> Result<Option<i128>> {
-        let body = self.plan.body(case.body);
         let outer = self.caught.take();
-        match has_body {
-            true => self.body(body, Some(choice)).and_then(|()| self.json.expect("}"))?,
-            false if case.is_bare => {}
-            false => self.without_fields(case, body)?,
-        }
+        self.payload(choice, case, has_body)?;
         match core::mem::replace(&mut self.caught, outer) {
             Some(wire) if case.tag != Some(wire) && choice.listed(wire).is_some() => Err(
                 Error::new(ErrorKind::InvalidTag, "the catch-all holds the tag of another variant"),
             ),
             caught => Ok(caught.or(case.tag)),
+        }
+    }
+
+    #[inline]
+    fn payload(&mut self, choice: &Choice, case: &Case, has_body: bool) -> Result<()> {
+        if !has_body && case.is_bare {
+            return Ok(());
+        }
+        let body = self.plan.body(case.body);
+        match has_body {
+            true => self.body(body, Some(choice)).and_then(|()| self.json.expect("}")),
+            false => self.without_fields(case, body),
         }
     }
 
@@ -102,7 +109,14 @@ impl<'j> Encoder<'_, 'j> {
     /// Writes the fields of a struct, or of a variant of `choice`.
     #[inline]
     pub(super) fn body(&mut self, body: &Body, choice: Option<&Choice>) -> Result<()> {
-        if body.is_tied { self.tied_body(body, choice) } else { self.fields(body, choice) }
+        match &body.members[..] {
+            _ if body.is_tied => self.tied_body(body, choice),
+            // Most variants hold one value, which needs none of the work of `fields`.
+            [only] if body.style == Style::Newtype && !body.may_have_extras() => {
+                self.part(&only.label, |this| this.member(body, only, choice, &mut 0))
+            }
+            _ => self.fields(body, choice),
+        }
     }
 
     pub(super) fn fields(&mut self, body: &Body, choice: Option<&Choice>) -> Result<()> {

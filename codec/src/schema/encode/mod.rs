@@ -7,7 +7,7 @@ mod lists;
 
 use alloc::vec::Vec;
 
-use super::json::{Cursor, OPAQUE, SOME};
+use super::json::{Cursor, FIRST_CAPACITY, OPAQUE, SOME};
 use super::plan::Plan;
 use super::plan::number::{Form, Number, padding};
 use super::plan::op::{Content, Extent, Id, Integer, Letter, Op, Run};
@@ -32,13 +32,15 @@ pub(super) struct Encoder<'p, 'j> {
 impl<'p, 'j> Encoder<'p, 'j> {
     pub fn new(plan: &'p Plan, settings: Settings, json: &'j str) -> Self {
         let most_bytes = settings.max_bytes.min(settings.alloc_budget(json.len()));
+        // JSON mostly takes two letters or more for a byte. Growing costs most for small values.
+        let bytes = Vec::with_capacity((json.len() / 2).min(most_bytes).min(FIRST_CAPACITY));
         let (trail, json) = (Trail::new(&settings), Cursor::new(json));
         Self {
             plan,
             settings,
             trail,
             json,
-            bytes: Vec::new(),
+            bytes,
             most_bytes,
             caught: None,
             lengths: Default::default(),

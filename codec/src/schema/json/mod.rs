@@ -20,3 +20,6 @@ pub(super) const OPAQUE: &str = "$opaque";
 pub(super) const TAG: &str = "$tag";
 pub(super) const FIELDS: &str = "$fields";
 pub(super) const UNKNOWN: &str = "$unknown";
+
+/// The most that is reserved for a value before its size is known.
+pub(super) const FIRST_CAPACITY: usize = 512;

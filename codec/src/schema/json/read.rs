@@ -25,6 +25,7 @@ impl<'j> Cursor<'j> {
     pub fn peek(&mut self) -> Option<u8> {
         loop {
             match self.text.as_bytes().get(self.position) {
+                Some(&byte @ b'!'..) => return Some(byte),
                 Some(b' ' | b'\t' | b'\n' | b'\r') => self.position += 1,
                 byte => return byte.copied(),
             }
@@ -56,39 +57,41 @@ impl<'j> Cursor<'j> {
             .at(self.position)
     }
 
-    /// The place of the quote that ends the next string, and whether it has only plain letters.
-    #[inline]
-    fn string_end(&mut self) -> Result<(usize, bool)> {
+    /// The place of the quote that ends the next string.
+    fn string_end(&mut self) -> Result<usize> {
         if self.peek() != Some(b'"') {
             return Err(self.unexpected("a string"));
         }
-        let (bytes, mut end, mut is_plain) = (self.text.as_bytes(), self.position + 1, true);
-        let is_special = |byte: u8| byte == b'"' || byte == b'\\' || byte < b' ';
-        while let Some(chunk) = bytes[end..].first_chunk::<16>()
-            && !chunk.iter().fold(false, |any, &byte| any | is_special(byte))
-        {
-            end += 16;
-        }
-        loop {
+        let (bytes, mut end) = (self.text.as_bytes(), self.position + 1);
+        while let Some(rest) = bytes.get(end..) {
+            end += plain_len(rest);
             match bytes.get(end) {
-                Some(b'"') => return Ok((end, is_plain)),
-                Some(b'\\') => (end, is_plain) = (end + 2, false),
-                Some(&byte) => (end, is_plain) = (end + 1, is_plain && byte >= b' '),
-                None => {
-                    return Err(Error::new(ErrorKind::UnexpectedEnd, "the string has no end")
-                        .at(self.position));
-                }
+                Some(b'"') => return Ok(end),
+                Some(b'\\') => end += 2,
+                _ => end += 1,
             }
         }
+        Err(Error::new(ErrorKind::UnexpectedEnd, "the string has no end").at(self.position))
     }
 
     #[inline]
     pub fn string(&mut self) -> Result<Cow<'j, str>> {
-        let (end, is_plain) = self.string_end()?;
+        self.plain_string().map_or_else(|| self.escaped_string(), |text| Ok(text.into()))
+    }
+
+    /// The next string, if it has only plain letters.
+    #[inline]
+    fn plain_string(&mut self) -> Option<&'j str> {
+        self.peek();
+        let rest = self.text.get(self.position..)?.strip_prefix('"')?;
+        let len = plain_len(rest.as_bytes());
+        (rest.as_bytes().get(len) == Some(&b'"')).then(|| self.position += len + 2)?;
+        rest.get(..len)
+    }
+
+    fn escaped_string(&mut self) -> Result<Cow<'j, str>> {
+        let end = self.string_end()?;
         let start = core::mem::replace(&mut self.position, end + 1);
-        if is_plain {
-            return Ok(Cow::Borrowed(&self.text[start + 1..end]));
-        }
         serde_json::from_str(&self.text[start..=end]).map(Cow::Owned).map_err(|_| {
             let message = "the string has a bad escape or a raw control character";
             Error::new(ErrorKind::InvalidValue, message).at(start)
@@ -102,8 +105,6 @@ impl<'j> Cursor<'j> {
             return self.string();
         }
         let rest = &self.text[self.position..];
-        let is_in_word =
-            |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
         let len = rest.bytes().take_while(is_in_word).count();
         self.position += len;
         Ok(Cow::Borrowed(&rest[..len]))
@@ -127,12 +128,30 @@ impl<'j> Cursor<'j> {
     /// A whole number, sign-extended if it `is_signed`.
     #[inline]
     pub fn integer(&mut self, is_signed: bool) -> Result<u128> {
+        self.digits().map_or_else(|| self.any_integer(is_signed), |value| Ok(value.into()))
+    }
+
+    /// The next word, if it is only digits and too few to overflow.
+    #[inline]
+    fn digits(&mut self) -> Option<u64> {
+        let quotes = usize::from(self.peek()? == b'"');
+        let (rest, mut value, mut len) = (&self.text.as_bytes()[self.position + quotes..], 0, 0);
+        while let Some(digit @ b'0'..=b'9') = rest.get(len)
+            && len < 19
+        {
+            (value, len) = (10 * value + u64::from(digit - b'0'), len + 1);
+        }
+        let next = rest.get(len)?;
+        let has_ended = if quotes == 1 { *next == b'"' } else { !is_in_word(next) };
+        (len > 0 && has_ended).then(|| self.position += len + 2 * quotes).map(|()| value)
+    }
+
+    fn any_integer(&mut self, is_signed: bool) -> Result<u128> {
         let expected =
             if is_signed { "a whole number" } else { "a whole number that is not negative" };
-        self.parsed(expected, |word| match word.parse::<u64>() {
-            Ok(small) => Some(small.into()),
-            Err(_) if is_signed => word.parse().ok().map(i128::cast_unsigned),
-            Err(_) => word.parse().ok(),
+        self.parsed(expected, |word| match is_signed {
+            true => word.parse().ok().map(i128::cast_unsigned),
+            false => word.parse().ok(),
         })
     }
 
@@ -209,7 +228,7 @@ impl<'j> Cursor<'j> {
         let (start, mut depth) = (self.position, 0usize);
         loop {
             match self.peek() {
-                Some(b'"') => self.position = self.string_end()?.0 + 1,
+                Some(b'"') => self.position = self.string_end()? + 1,
                 Some(b'[' | b'{') => (self.position, depth) = (self.position + 1, depth + 1),
                 Some(b']' | b'}') if depth > 0 => {
                     (self.position, depth) = (self.position + 1, depth - 1)
@@ -223,6 +242,29 @@ impl<'j> Cursor<'j> {
             }
         }
     }
+}
+
+fn is_in_word(byte: &u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.')
+}
+
+/// How many bytes come before the first quote, backslash or control character.
+#[inline]
+fn plain_len(bytes: &[u8]) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    let (words, rest) = bytes.as_chunks();
+    for (index, &word) in words.iter().enumerate() {
+        // A byte borrows only from those after it, so the first mark is a true one.
+        let word = u64::from_le_bytes(word);
+        let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
+        let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
+        let marks = (equal(b'"') | equal(b'\\') | below(word, b' ')) & ONES << 7;
+        if marks != 0 {
+            return 8 * index + marks.trailing_zeros() as usize / 8;
+        }
+    }
+    let is_plain = |byte: &&u8| !matches!(byte, b'"' | b'\\' | ..b' ');
+    8 * words.len() + rest.iter().take_while(is_plain).count()
 }
 
 /// The start of `text`, fit to print.
@@ -251,7 +293,7 @@ impl Items {
     }
 
     /// Moves to the next item, or past the end.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next(&mut self, json: &mut Cursor<'_>) -> Result<bool> {
         let is_first = core::mem::take(&mut self.is_first);
         if self.is_closed || (!is_first && json.take(",")) {
