@@ -122,7 +122,7 @@ fn bad_json_is_named_by_line_and_column() {
         (&b"{\"text\": \"\xc3\xa9\",\r\n \"id\": 70000}"[..], &["Note.id at line 3, column 8"][..]),
         (b"{\"id\": 1, \"text\": \"open\n{\"id\": 1}", &["line 2, column"]),
         (b"{\"id\": 1, \"text\": \"\xe9\"}", &["line 2, column 20: the text is not UTF-8"]),
-        (b"{\"id\": 1, \"txet\": \"\"}", &["line 2", "`text` is missing"]),
+        (b"{\"id\": 1, \"txet\": \"\"}", &["line 2", "`txet` is repeated, or names no field"]),
         (b"{\"id\": 1", &["line 2"]),
         (b"]", &["line 2, column 1"]),
     ] {

@@ -40,8 +40,11 @@ impl Model {
         }
 
         let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-        match serde_json::from_str::<Head>(text).map_err(malformed)?.codec_schema {
-            VERSION => serde_json::from_str(text).map_err(malformed),
+        match serde_json::from_str::<Head>(text)
+            .map_err(|error| malformed(&error, false))?
+            .codec_schema
+        {
+            VERSION => serde_json::from_str(text).map_err(|error| malformed(&error, true)),
             other => {
                 let template = "the schema has version {}, and this release of codec reads only {}";
                 Err(Error::figures(ErrorKind::Unsupported, template, other, VERSION))
@@ -60,11 +63,15 @@ pub(super) fn each_part<'t>(ty: &'t Type, mut visit: impl FnMut(&'t Type)) {
 }
 
 /// serde_json's messages quote the input, which may be long and may hold anything.
-fn malformed(error: serde_json::Error) -> Error {
+fn malformed(error: &serde_json::Error, is_json: bool) -> Error {
     let (message, place) = (error.to_string(), (error.line(), error.column()));
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
     let (kind, cause) = match cause {
         "recursion limit exceeded" => (ErrorKind::MaxDepth, "it nests over 128 deep"),
+        // The syntax has been checked, so this is serde_json's word for a second key.
+        "expected value" if is_json => {
+            (ErrorKind::InvalidValue, "a type or an expression is an object with only one key")
+        }
         _ => (ErrorKind::InvalidValue, cause),
     };
     let cause =

@@ -225,7 +225,7 @@ impl<'j> Encoder<'_, 'j> {
                     self.part(&member.label, |this| this.member(body, member, choice, &mut run))?
                 }
                 _ if member.has_default => absent = absent.or(Some(member)),
-                _ => self.left_out(body, member)?,
+                _ => self.left_out(body, member, source)?,
             }
         }
         Ok(absent)
@@ -251,14 +251,23 @@ impl<'j> Encoder<'_, 'j> {
     }
 
     /// As in serde, a field that may be `null` need not be given.
-    fn left_out(&mut self, body: &Body, member: &Member) -> Result<()> {
+    fn left_out(&mut self, body: &Body, member: &Member, source: &Source<'j>) -> Result<()> {
         let is_optional = matches!(self.plan.core(member.op), Op::Option { .. } | Op::When { .. });
         let json = core::mem::replace(&mut self.json, Cursor::new("null"));
         let is_null = body.style == Style::Object
             && is_optional
             && self.member(body, member, None, &mut 0).is_ok();
         self.json = json;
-        if is_null { Ok(()) } else { Err(missing(member)) }
+        // A key that names no field is most likely this one's, misspelt.
+        let is_field =
+            |key: &str| key.starts_with('$') || body.members.iter().any(|it| it.name == key);
+        match source {
+            _ if is_null => Ok(()),
+            Source::Object(object) => {
+                Err(object.stray_key(is_field).unwrap_or_else(|| missing(member)))
+            }
+            _ => Err(missing(member)),
+        }
     }
 
     fn kept_tag(&mut self, of: Id, choice: &Choice) -> Result<()> {

@@ -3,13 +3,15 @@
 //! serde_json reads a schema's file and unescapes strings. Values have a reader of their own,
 //! since they need each number's exact text and must come back to keys that are out of order.
 
+mod items;
 mod pretty;
 mod read;
 mod sort_key;
 mod write;
 
+pub(super) use items::{Items, Object};
 pub(super) use pretty::pretty;
-pub(super) use read::{Cursor, Items, Object, excerpt};
+pub(super) use read::{Cursor, excerpt};
 pub(super) use sort_key::{SortKey, sort_key};
 pub(super) use write::{is_unprintable, quoted, write_float, write_hex, write_string};
 

@@ -95,6 +95,8 @@ fn a_file_that_is_no_schema_is_refused_with_its_line() {
             .ends_with("the key \"A\" is given twice")
     );
     assert!(!refusal(&file(r#""A":"\u001b""#)).unwrap_err().1.contains('\x1b'));
+    let two_keys = refusal(&file(r#""A":{"list":"bool","max":1}"#)).unwrap_err().1;
+    assert!(two_keys.ends_with("a type or an expression is an object with only one key"));
     let deep =
         file(&format!(r#""A":{}"unit"{}"#, r#"{"list":"#.repeat(100_000), "}".repeat(100_000)));
     assert_eq!(on_small_stack(|| refusal(&deep)).unwrap_err().0, MaxDepth);

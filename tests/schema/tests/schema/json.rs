@@ -235,6 +235,10 @@ fn bad_json_is_refused_with_its_path_and_its_place_in_the_text() {
             r#"[{"Box": {"width": 1, "width": 2}}]"#,
             "[0] at byte 30: the key `width` is repeated, or names no field",
         ),
+        (
+            r#"[{"Box": {"label": null, "widht": 2}}]"#,
+            "[0] at byte 33: the key `widht` is repeated, or names no field",
+        ),
         (r#"["Dot",]"#, "[1] at byte 7: expected the name of a variant, but found `]`"),
         (r#"["Dot" "Dot"]"#, "at byte 7: expected `,` or `]`, but found `\"Dot\"]`"),
         (r#"["Dot""#, "at byte 6: expected `,` or `]`, but found the end of the JSON"),
