@@ -94,3 +94,22 @@ mod parked {
 pub use boxed::*;
 #[cfg(not(feature = "alloc"))]
 pub use parked::*;
+
+/// [`unpark`] for a value that may be large. Even a function that does nothing would move it.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __unparked {
+    ($result:expr, $scope:expr) => {
+        $result
+    };
+}
+
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __unparked {
+    ($result:expr, $scope:expr) => {
+        $crate::__private::unpark($result, $scope)
+    };
+}

@@ -38,7 +38,9 @@ pub use crate::format::scalar::FormatTag;
 pub use crate::impls::sequence::read_plain;
 pub use crate::io::{Failure, error_of, park, unpark};
 pub use crate::raw::{Filled, In, Out, Part, Raw, Slot, Vectors};
-pub use crate::{__fill_fields as fill_fields, __plain_record as plain_record};
+pub use crate::{
+    __fill_fields as fill_fields, __plain_record as plain_record, __unparked as unparked,
+};
 use crate::{Result, Size, Writer};
 
 pub type Itself<T> = T;

@@ -10,6 +10,9 @@ macro_rules! fast_paths {
         #[doc(hidden)]
         #[inline(always)]
         fn decode_parked<R: Reader<'de>>(reader: &mut R) -> Result<$value, $crate::io::Failure> {
+            #[cfg(feature = "alloc")]
+            return Self::decode(reader);
+            #[cfg(not(feature = "alloc"))]
             $crate::io::park(Self::decode(reader), &reader.state().scope)
         }
 

@@ -189,7 +189,7 @@ impl Decoder<'_> {
 
     fn unparked(&self, result: TokenStream) -> TokenStream {
         let (private, scope) = (&self.expander.private, self.scope());
-        quote!(#private::unpark(#result, #scope))
+        quote!(#private::unparked!(#result, #scope))
     }
 
     fn read_tag(&self) -> TokenStream {
