@@ -65,23 +65,23 @@ use core::marker::PhantomData;
 use std::borrow::Cow;
 
 use codec::adapter::Plain;
-use codec::{Action, Api, Decode, Dispatch, Encode, Key, MaxSize};
+use codec::{Action, Api, Decode, Dispatch, Encode, Key, MaxSize, Schema};
 
 /// Plain, and large enough to be built in place.
-#[derive(Encode, Decode, MaxSize, Debug)]
+#[derive(Encode, Decode, Schema, MaxSize, Debug)]
 pub struct Point([f32; 1024], f32);
 
 /// Nothing.
-#[derive(Encode, Decode, MaxSize, Key, Action, Debug)]
+#[derive(Encode, Decode, Schema, MaxSize, Key, Action, Debug)]
 pub enum Never {}
 
 /// Cannot be built.
-#[derive(Encode, Decode, MaxSize, Key, Debug)]
+#[derive(Encode, Decode, Schema, MaxSize, Key, Debug)]
 pub struct Impossible(Never, u8);
 
 /// Has attributes of every kind.
 #[allow(clippy::implicit_return, reason = "the closure is the user's")]
-#[derive(Encode, Decode, MaxSize, Debug)]
+#[derive(Encode, Decode, Schema, MaxSize, Debug)]
 #[codec(extensible, pad = 4, validate = |_: &Self| Ok::<(), u8>(()))]
 pub enum Shape<'text, T, const N: usize> {
     /// Skips a field.
@@ -96,7 +96,7 @@ pub enum Shape<'text, T, const N: usize> {
 
 /// Takes its limit from a private context.
 #[allow(clippy::implicit_return, reason = "the closure is the user's")]
-#[derive(Encode, Decode, Debug)]
+#[derive(Encode, Decode, Schema, Debug)]
 pub struct Bounded<T>(#[codec(with = Vec<Plain>, max_len = |most: &Most| most.0)] Vec<T>);
 
 /// A context.
@@ -124,10 +124,10 @@ pub enum Verb {
 /// Everything that can be deprecated.
 #[forbid(deprecated)]
 pub mod old {
-    use super::{Action, Api, Decode, Dispatch, Encode, Key, MaxSize};
+    use super::{Action, Api, Decode, Dispatch, Encode, Key, MaxSize, Schema};
 
     /// A struct.
-    #[derive(Encode, Decode, MaxSize, Key, Api, Debug)]
+    #[derive(Encode, Decode, Schema, MaxSize, Key, Api, Debug)]
     #[api(name = "old", response = u8)]
     #[deprecated = "it is old"]
     pub struct Named {
@@ -137,11 +137,11 @@ pub mod old {
     }
 
     /// A tuple struct.
-    #[derive(Encode, Decode, MaxSize, Key, Debug)]
+    #[derive(Encode, Decode, Schema, MaxSize, Key, Debug)]
     pub struct Numbered(#[deprecated = "it is old"] pub u8);
 
     /// An enum.
-    #[derive(Encode, Decode, Key, Dispatch, Debug)]
+    #[derive(Encode, Decode, Schema, Key, Dispatch, Debug)]
     #[deprecated = "it is old"]
     pub enum Choice {
         /// A variant.
@@ -155,7 +155,7 @@ pub mod old {
     }
 
     /// An enum without fields.
-    #[derive(Encode, Decode, MaxSize, Key, Action, Debug)]
+    #[derive(Encode, Decode, Schema, MaxSize, Key, Action, Debug)]
     pub enum Unit {
         /// A variant.
         #[deprecated = "it is old"]
@@ -164,7 +164,7 @@ pub mod old {
 }
 
 /// Names a deprecated type, where its author has allowed that.
-#[derive(Encode, Decode, MaxSize, Key, Debug)]
+#[derive(Encode, Decode, Schema, MaxSize, Key, Debug)]
 pub struct Holder(#[expect(deprecated, reason = "it is the test")] old::Named);
 
 #[test]
