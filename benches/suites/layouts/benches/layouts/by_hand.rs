@@ -199,7 +199,7 @@ fn write_ipv4(ip: &Ipv4, output: &mut Vec<u8>) -> Option<()> {
         (Transport::Other(bytes), false) => put_any(output, bytes),
         _ => return None,
     }
-    (output.len() - start == ip.total_length.into()).then_some(())
+    (output.len() - start == usize::from(ip.total_length)).then_some(())
 }
 
 fn write_udp(udp: &Udp, output: &mut Vec<u8>) -> Option<()> {
@@ -236,7 +236,7 @@ fn write_udp(udp: &Udp, output: &mut Vec<u8>) -> Option<()> {
         (Application::Other(bytes), false) => put_any(output, bytes),
         _ => return None,
     }
-    (output.len() - start == udp.length.into()).then_some(())
+    (output.len() - start == usize::from(udp.length)).then_some(())
 }
 
 pub fn read_block(bytes: &[u8]) -> Option<Block<Vec<u8>>> {
