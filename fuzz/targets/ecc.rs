@@ -52,7 +52,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             if let Ok(flipped) = code.decode(&mut word) {
                 code.encode(&mut word).unwrap();
                 let distance: u32 = word.iter().zip(bytes).map(|(a, b)| (a ^ b).count_ones()).sum();
-                assert_eq!(distance, flipped.is_some().into());
+                assert_eq!(distance, u32::from(flipped.is_some()));
             }
         }
     }
