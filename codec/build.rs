@@ -16,7 +16,7 @@ fn main() {
     let level = env::var("OPT_LEVEL").unwrap_or_default();
     let is_fast = matches!(level.as_str(), "1" | "2" | "3");
     let is_set = |variable| env::var_os(variable).is_some();
-    let has_shortcuts = is_fast || is_set("CARGO_FEATURE__SHORTCUTS");
+    let has_shortcuts = is_fast || level == "0" && is_set("CARGO_FEATURE__SHORTCUTS");
     let flags = [
         ("shortcuts", has_shortcuts),
         // A debug build may optimise only its dependencies, and generic code is built by its user.
