@@ -68,8 +68,12 @@ impl Site {
     }
 
     pub fn open_read_only(&self) -> Result<Store> {
-        let is_redb = self.engine() == "redb";
-        (if is_redb { Store::open_read_only } else { Store::open_persy_read_only })(self.file())
+        match self {
+            Self::Redb(_) => Store::open_read_only(self.file()),
+            Self::Persy(_) => Store::open_persy_read_only(self.file()),
+            #[cfg(feature = "etcd")]
+            Self::Etcd(cluster) => Store::connect_etcd(cluster.settings().read_only()),
+        }
     }
 
     pub fn open(&self) -> Store {
