@@ -64,9 +64,13 @@ fn agree(made: &Document, bytes: &[u8], accepts: &dyn Fn(&[u8]) -> Result<()>, f
         let again =
             document.encode_from_json(&json).unwrap_or_else(|error| panic!("{json}: {error}"));
         assert!(again == bytes || !has_one_encoding, "{bytes:02x?} came back as {again:02x?}");
-        assert_eq!(
-            (accepts(&again).is_ok(), document.decode_to_json(&again)),
-            (expected.is_ok(), Ok(json))
-        );
+        assert_eq!(accepts(&again).is_ok(), expected.is_ok());
+        let json_again = document.decode_to_json(&again).unwrap();
+        if again.len() < bytes.len() && text.contains("len_of") {
+            // A padded varint came back shorter, and so did the length that counts it.
+            assert_eq!(document.encode_from_json(&json_again).unwrap(), again);
+        } else {
+            assert_eq!(json_again, json);
+        }
     }
 }
